@@ -1,7 +1,6 @@
 """The lender's rows as they were checked: their headline figures, and each row's result."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -92,7 +91,7 @@ def workings(audit: Audit) -> list[check_layers.Working]:
     """Against a note, a row's other differences only follow from its first."""
     if audit.note:
         firsts = (row._replace(differences=row.differences[:1]) for row in audit.rows)
-        audit = replace(audit, rows=tuple(firsts))
+        audit = audit.with_rows(firsts)
     return check_layers.workings(audit)
 
 

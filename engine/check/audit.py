@@ -69,6 +69,21 @@ class Audit:
     rule: Loan | None = None
     # The places of the rows that break a sum.
     unbalanced: tuple[int, ...] = ()
+    # Whether one rule gives the interest, and leaves no row in doubt. The rows can overrule True.
+    tested: bool = True
+
+    def __post_init__(self) -> None:
+        if isinstance(self.joined_after, bool):
+            self._read_in_release_1_order()
+        if not self.having("held") or self.having("doubtful"):
+            object.__setattr__(self, "tested", False)
+
+    def _read_in_release_1_order(self) -> None:
+        """Release 1.0 took `tested` fifth and `joined_after` sixth."""
+        tested, sixth = self.joined_after, self.reproduced
+        object.__setattr__(self, "tested", tested)
+        object.__setattr__(self, "joined_after", 0 if isinstance(sixth, bool) else sixth)
+        object.__setattr__(self, "reproduced", True)
 
     @property
     def loan(self) -> Loan | None:
@@ -78,10 +93,9 @@ class Audit:
         """The rows whose interest is "held", "wrong" or "doubtful"."""
         return [row for row in self.rows if row.interest == interest]
 
-    @property
-    def tested(self) -> bool:
-        """Whether one rule gives the interest, and leaves no row in doubt."""
-        return bool(self.having("held")) and not self.having("doubtful")
+    def with_rows(self, rows: Iterable[Checked], **changes: Any) -> "Audit":
+        """The audit of other rows, which decide afresh whether it is `tested`."""
+        return replace(self, rows=tuple(rows), tested=True, **changes)
 
     @property
     def verdict(self) -> str:
@@ -251,11 +265,11 @@ def _against_note(audit: Audit, found: Schedule, rows: Statement, known: notes.K
     beside = [row._replace(line=line) for row, line in pairs]
     conflicts = notes.conflicts(found, note.loan, known, count)
     if not any(row.differences for row in beside):
-        return replace(audit, schedule=_plain(note), rows=tuple(beside), reproduced=True)
+        return audit.with_rows(beside, schedule=_plain(note), reproduced=True)
     if not audit.reproduced and not {"rate", "day_count", "principal"} & set(conflicts):
         return replace(audit, schedule=_plain(found, **shown))
     plain: dict[str, Any] = {"schedule": _plain(found, **shown), "note": _plain(note)}
-    return replace(audit, **plain, rows=tuple(beside), conflicts=conflicts, rule=note.loan)
+    return audit.with_rows(beside, **plain, conflicts=conflicts, rule=note.loan)
 
 
 def _plain(schedule: Schedule, **shown: Any) -> Schedule:

@@ -1,4 +1,4 @@
-"""What a program or a link can rely on, as plain data. `test_release_1` compares two of these."""
+"""What a program or a link can rely on, as plain data. `test_releases` compares two of these."""
 
 import argparse
 import hashlib
