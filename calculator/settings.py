@@ -35,6 +35,7 @@ MIDDLEWARE = [
     "calculator.hosting.limits.middleware",
     "calculator.hosting.queue.Middleware",
     "calculator.scenarios.cookie.middleware",
+    "calculator.scenarios.editing.middleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -49,7 +50,6 @@ TEMPLATES = [
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.messages.context_processors.messages",
-                "calculator.views.scenarios.common.context",
             ]
         },
     }
@@ -68,7 +68,7 @@ TIME_ZONE = "UTC"
 # Cookies do not tell ports apart, so the usual name would clash with other projects on localhost.
 CSRF_COOKIE_NAME = "bankersyear_csrf"
 CSRF_COOKIE_HTTPONLY = True
-CSRF_FAILURE_VIEW = "calculator.views.site.csrf_failure"
+CSRF_FAILURE_VIEW = "calculator.hosting.health.csrf_failure"
 SECURE_REFERRER_POLICY = "strict-origin"
 if HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

@@ -1,37 +1,35 @@
-"""The site's addresses, gathered from the views."""
+"""The site's addresses, gathered from each feature."""
 
 from django.urls import path
 
 from calculator.api.root import api
-from calculator.hosting import limits
-from calculator.views import (
-    check,
-    compare,
-    exports,
-    filling,
-    loan,
-    my_loans,
-    payments,
-    questions,
-    rates,
-    scenarios,
-    site,
-    year_end,
-)
+from calculator.books import views as books
+from calculator.check import views as check
+from calculator.compare import views as compare
+from calculator.exports import views as exports
+from calculator.hosting import health, limits
+from calculator.my_loans import views as my_loans
+from calculator.payments import views as payments
+from calculator.questions import views as questions
+from calculator.rates import views as rates
+from calculator.scenarios import views as scenarios
+from calculator.schedule import views as schedule
+from calculator.web import filling, help
 
 handler400 = limits.unreadable
 urlpatterns = [
-    *loan.urlpatterns,
+    *schedule.urlpatterns,
     *compare.urlpatterns,
     *payments.urlpatterns,
     *questions.urlpatterns,
-    *year_end.urlpatterns,
+    *books.urlpatterns,
     *exports.urlpatterns,
     *check.urlpatterns,
     *rates.urlpatterns,
     *filling.urlpatterns,
+    *help.urlpatterns,
     *scenarios.urlpatterns,
     *my_loans.urlpatterns,
-    *site.urlpatterns,
+    *health.urlpatterns,
     path("api/v1/", api.urls),
 ]

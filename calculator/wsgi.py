@@ -1,8 +1,5 @@
-"""The WSGI application."""
+"""The WSGI application, for other servers."""
 
-import os
+from calculator.hosting.application import application
 
-from django.core.wsgi import get_wsgi_application
-
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "calculator.settings")
-application = get_wsgi_application()
+__all__ = ["application"]

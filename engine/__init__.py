@@ -17,7 +17,7 @@ from engine.analysis.solver import Solution, solve
 from engine.analysis.standing import Standing, standing
 from engine.analysis.warnings import warnings
 from engine.analysis.what_if import day_count_costs, extra_savings, rate_change_cost
-from engine.basics.errors import LoanError, MissingHistory
+from engine.basics.errors import ErrorCode, LoanError, MissingHistory
 from engine.basics.money import cents
 from engine.conventions.indexes import History, thirty_day_average
 from engine.conventions.prime import PRIME
@@ -29,6 +29,7 @@ __all__ = [
     "Comparison",
     "Cost",
     "Draw",
+    "ErrorCode",
     "Extra",
     "History",
     "IndexRate",

@@ -66,7 +66,7 @@ def test_waitress_serves_the_page_with_its_styles_and_scripts(server):
     page = response.read().decode()
     assert "$5,551.03" in page
     assets = re.findall(r'"(/static/[^"]+)"', page)
-    assert "/static/css/base.css" in assets
+    assert "/static/web/base.css" in assets
     assert any("htmx" in asset for asset in assets)
     for asset in assets:
         assert fetch(server.url + asset).read()

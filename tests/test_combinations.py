@@ -15,9 +15,9 @@ from decimal import Decimal
 import pytest
 
 from calculator.cli import main
-from calculator.forms import links
+from calculator.loan import links
 from engine import amortize, cents
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from tests.exports.files import download, offers, pages, records, sheets
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import Visitor
@@ -129,7 +129,7 @@ def test_a_comparisons_files_have_the_same_interest(loan):
 
 def test_coverage_counts_all_that_the_note_asks_for(client, loan):
     reply = ask(client, "coverage", f"{links.loan_query(loan)}&income=900000")
-    note = suppose(as_agreed(loan))
+    note = amortize_lenient(as_agreed(loan))
     asked = sum(row.payment + row.unused_fee for row in note.payments)
     counted = total(reply["years"], "debt_service") + total(reply["years"], "balloon")
     assert abs(counted - asked) <= slack(loan, len(note.rows))
@@ -137,7 +137,7 @@ def test_coverage_counts_all_that_the_note_asks_for(client, loan):
 
 @pytest.mark.parametrize("find", ["principal", "rate", "term"])
 def test_a_solved_loan_has_the_payment_or_the_reason_is_given(client, loan, find):
-    payment = cents(suppose(as_agreed(loan)).payment)
+    payment = cents(amortize_lenient(as_agreed(loan)).payment)
     kept = [(k, v) for k, v in links.loan_fields(loan) if k not in (find, "payment")]
     reply = client.get(f"/api/v1/solve?{links.encode(kept)}&find={find}&payment={payment}")
     if reply.status_code == 422:

@@ -9,7 +9,7 @@ from dataclasses import fields, replace
 import pytest
 
 from calculator.cli import main
-from calculator.forms.links import REPEATED
+from calculator.loan.links import REPEATED
 from engine import Loan, amortize
 from engine.terms.loan import CHOICES
 from tests.loans import LOAN_A

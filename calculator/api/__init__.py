@@ -1,1 +1,1 @@
-"""The JSON API. Each module has a `router`; `calculator.api.root` joins them."""
+"""The JSON API's root and docs. Each feature has a `router`, which `root` joins."""

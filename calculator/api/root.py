@@ -3,9 +3,14 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from ninja import NinjaAPI
 
-from calculator.api import check, compare, debt_schedule, questions, schedule, year_end
 from calculator.api.docs import Docs
-from calculator.api.reading import Invalid
+from calculator.books import api as books
+from calculator.check import api as check
+from calculator.compare import api as compare
+from calculator.my_loans import api as my_loans
+from calculator.questions import api as questions
+from calculator.schedule import api as schedule
+from calculator.web.api import Invalid
 
 api = NinjaAPI(
     title="Banker's Year API",
@@ -16,7 +21,7 @@ api = NinjaAPI(
         "Bad input and unknown fields get status 422, with messages by field name."
     ),
 )
-for module in (schedule, compare, questions, year_end, debt_schedule, check):
+for module in (schedule, compare, questions, books, my_loans, check):
     api.add_router("", module.router)
 
 

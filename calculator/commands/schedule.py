@@ -10,14 +10,14 @@ from django.apps import apps
 from django.conf import settings
 from django.http import QueryDict
 
-from calculator.display import terms
-from calculator.display.records import schedule_record
-from calculator.display.summary import headline, totals
 from calculator.exports import notes, tables
-from calculator.forms import catalog, index_values
-from calculator.forms.fields import Choice, Flag, described
-from calculator.forms.loan import LoanForm
+from calculator.loan import wording
+from calculator.loan.as_json import schedule_record
+from calculator.loan.form import catalog, index_values
+from calculator.loan.form.form import LoanForm
+from calculator.loan.summary import headline, totals
 from calculator.rates import rows
+from calculator.text.fields import Choice, Flag, described
 from engine import Schedule
 
 _EVENTS = {kind.name: kind for kind in catalog.KINDS.values()}
@@ -95,7 +95,7 @@ def _table(schedule: Schedule) -> str:
     loan = schedule.loan
     shown = [*headline(schedule), *totals(schedule)]
     parts = [
-        [terms.sentence(loan), *(f"{k}: {v}" for k, v in terms.other_terms(loan).items())],
+        [wording.sentence(loan), *(f"{k}: {v}" for k, v in wording.other_terms(loan).items())],
         [f"{f.label}: {f.value}{f' ({f.note})' if f.note else ''}" for f in shown],
         [*notes.loan_notes(schedule), *notes.schedule_notes(schedule), *notes.credits([loan])],
         [tables.as_text(tables.schedule_table(schedule))],

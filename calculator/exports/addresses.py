@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from calculator.display.addresses import address
-from calculator.forms import links
+from calculator.loan import links
+from calculator.loan.addresses import address
 from engine import Loan
 
 

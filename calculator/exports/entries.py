@@ -7,7 +7,7 @@ from heapq import merge
 from itertools import chain
 from typing import NamedTuple
 
-from calculator.display import row_states
+from calculator.loan import row_states
 from engine import Loan, Row, Schedule
 from engine.amortization.schedule import Installment
 from engine.basics.money import ZERO

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from calculator.display import figures
-from calculator.display.summary import rate_hint
-from calculator.display.table import A_CENT_APART, misses_a_cent
 from calculator.exports.entries import ASSUMED, entries, index_values, missed
+from calculator.loan.columns import A_CENT_APART, misses_a_cent
+from calculator.loan.summary import rate_hint
 from calculator.rates.sources import SOURCES
+from calculator.text import formatting
 from engine import Loan, Schedule, standing, warnings
 from engine.basics import words
 from engine.conventions.indexes import INDEXES
@@ -36,11 +36,13 @@ def _standing(schedule: Schedule) -> str:
         "unused fee": now.unused_fee,
     }
     owed = (
-        f"{name} {figures.money(amount, loan.currency)}" for name, amount in parts.items() if amount
+        f"{name} {formatting.money(amount, loan.currency)}"
+        for name, amount in parts.items()
+        if amount
     )
     return (
         f"After the payments made through {words.day(through)}, "
-        f"{figures.money(now.total, loan.currency)} was owed: {', '.join(owed)}."
+        f"{formatting.money(now.total, loan.currency)} was owed: {', '.join(owed)}."
     )
 
 
@@ -96,6 +98,6 @@ def _index(schedule: Schedule) -> Iterator[str]:
             since, held = entry.row.date, value
     if held is not None:
         yield (
-            f"The index is then assumed to stay at {figures.percent(held)}, so the rows from "
+            f"The index is then assumed to stay at {formatting.percent(held)}, so the rows from "
             f"{words.day(since)} on are estimates."
         )

@@ -8,10 +8,10 @@ from decimal import Decimal
 from itertools import groupby
 from typing import TypeVar, cast
 
-from calculator.display import figures
-from calculator.display.table import money_columns, rate_varies
-from calculator.display.year_end import Table, Value, written
+from calculator.documents.money_table import Table, Value, written
 from calculator.exports.entries import Entry, entries, has_status, index_values
+from calculator.loan.columns import money_columns, rate_varies
+from calculator.text import formatting
 from engine import Schedule, cents
 from engine.basics import words
 from engine.books.year_end import total
@@ -38,13 +38,13 @@ def schedule_table(schedule: Schedule, index: bool = True) -> Table:
     """The columns that this loan needs, as on its page."""
     columns, listed = money_columns(schedule), entries(schedule)
     rates = rate_varies(schedule) or bool(schedule.loan.index)
-    further = further_columns(schedule, listed, figures.percent, index)
+    further = further_columns(schedule, listed, formatting.percent, index)
     rows: list[list[Value]] = [
         [
             entry.name,
             entry.row.date,
             entry.row.days or "",
-            *([figures.percent(entry.row.rate)] if rates else []),
+            *([formatting.percent(entry.row.rate)] if rates else []),
             *(column.value(entry.row) for column in columns),
             *more,
         ]

@@ -6,8 +6,7 @@ from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
-from calculator.hosting import database, limits, refusals
-from calculator.views import site
+from calculator.hosting import database, health, limits, refusals
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -40,7 +39,7 @@ def front_door(get_response: Handler) -> Handler:
         if request.encoding:
             # Django takes any codec that Content-Type names, even one that gives no text.
             request.encoding = "utf-8"
-        if view := site.HEALTH.get(request.path):
+        if view := health.HEALTH.get(request.path):
             return view(request)
         try:
             request.get_host()

@@ -39,7 +39,7 @@ def refuse(
     if _is_script(request):
         return HttpResponse(message, "text/plain; charset=utf-8", status=status)
     context = {"title": TITLES[status], "message": message, **context}
-    return render(request, "refusal.html", context, status=status)
+    return render(request, "hosting/refusal.html", context, status=status)
 
 
 def typed(request: HttpRequest) -> list[tuple[str, str]]:

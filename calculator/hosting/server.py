@@ -18,7 +18,7 @@ from waitress.task import ThreadedTaskDispatcher
 from waitress.utilities import RequestHeaderFieldsTooLarge
 
 from calculator.hosting import limits, queue, scratch
-from calculator.wsgi import application
+from calculator.hosting.application import application
 
 MB = 2**20
 # For ordinary requests. Each request in the queue for dear work has one more.

@@ -7,10 +7,9 @@ from decimal import Decimal
 from math import ceil
 from typing import Any, NamedTuple
 
-from calculator.display import figures
-from calculator.display.bars import tick_step, ticks
-from calculator.display.chart import Scale
+from calculator.documents.axes import Scale, tick_step, ticks
 from calculator.my_loans.report import Item, Part
+from calculator.text import formatting
 from engine import Schedule, cents
 from engine.basics import words
 from engine.basics.money import ZERO
@@ -96,7 +95,7 @@ def plot(part: Part) -> Plot:
         Mark(
             day,
             float(totals[days.index(day) - 1]),
-            f"{words.day(day)}: a balloon of {figures.money(amount, currency)} on {name}",
+            f"{words.day(day)}: a balloon of {formatting.money(amount, currency)} on {name}",
         )
         for (day, amount), name in largest
     ]

@@ -2,23 +2,18 @@
 
 from itertools import accumulate
 
-from reportlab.lib.colors import HexColor, white
-
-from calculator.exports.pdf.chart import AXIS, axis
-from calculator.exports.pdf.pages import BOTTOM, INK, LEFT, MUTED, RIGHT, RULE, WIDTH, Pages
-from calculator.exports.pdf.text import BOLD, REGULAR, shortened, width, wrap
-from calculator.my_loans import chart, tables
-from calculator.my_loans.grid import Grid, Line, written
+from calculator.documents.pdf_pages import BOTTOM, INK, LEFT, MUTED, RULE, WIDTH, Pages
+from calculator.documents.pdf_text import BOLD, REGULAR, width, wrap
+from calculator.documents.table import Grid, Line, written
+from calculator.my_loans import pdf_chart, tables
 from calculator.my_loans.report import Report, assumptions, omissions
 from engine.basics import words
 
-_SHADES = tuple(map(HexColor, ("#14594f", "#5e9c91", "#a9cdc6", "#3b7f74", "#d3e6e2")))
 _SIZE = 8.5
 # In units of the type size: between columns, the least room for words, and small print.
 _GAP, _WORDS, _SMALL = 1.0, 10.0, 0.86
 # A table of no more lines is kept on one page.
 _SHORT = 14
-_CHART = 190
 
 
 def build(report: Report) -> bytes:
@@ -34,7 +29,7 @@ def build(report: Report) -> bytes:
         for name, grid in tables.all_of(part).items():
             _Table(pages, grid).draw()
             if name == "debts":
-                _chart(pages, chart.plot(part))
+                pdf_chart.draw(pages, part)
     pages.heading("What the figures assume")
     for text in assumptions(report):
         pages.note(text)
@@ -116,47 +111,3 @@ class _Table:
         pages.y -= 3
         if grid.note:
             pages.note(grid.note)
-
-
-def _chart(pages: Pages, plot: chart.Plot) -> None:
-    pages.heading(plot.title, keep=_CHART + 14 * len(plot.marks))
-    canvas, top, x = pages.canvas, int(pages.y), LEFT
-    for band, shade in zip(plot.bands, _SHADES, strict=False):
-        canvas.setFillColor(shade)
-        canvas.rect(x, top - 8.5, 7, 7, stroke=0, fill=1)
-        name = shortened(band.name, WIDTH / len(plot.bands) - 26, 7.5)
-        pages.put(x + 10, top - 8, name, 7.5)
-        x += width(name, 7.5) + 22
-    scale = plot.scale(top - 40, top - _CHART + 18)
-    axis(pages, scale, "", top)
-
-    def across(share: float) -> float:
-        return AXIS + share * (RIGHT - AXIS)
-
-    canvas.setStrokeColor(white)
-    for ((x, amount), *rest), shade in zip(plot.outlines(), _SHADES, strict=False):
-        path = canvas.beginPath()
-        path.moveTo(across(x), scale.y(amount))
-        for x, amount in rest:
-            path.lineTo(across(x), scale.y(amount))
-        canvas.setFillColor(shade)
-        canvas.drawPath(path, stroke=1, fill=1)
-    for x, year in plot.years():
-        pages.put(across(x), scale.bottom - 11, str(year), 7, colour=MUTED, align=0.5)
-    canvas.setStrokeColor(INK)
-    x = across(plot.across(plot.on))
-    canvas.setDash(2, 2)
-    canvas.line(x, scale.bottom, x, scale.top + 14)
-    canvas.setDash()
-    pages.put(x, scale.top + 17, words.day(plot.on), 7, BOLD, align=plot.across(plot.on))
-    for number, mark in enumerate(plot.marks, 1):
-        x, y = across(plot.across(mark.date)), scale.y(mark.height)
-        canvas.line(x, y, x, y + 8)
-        canvas.setFillColor(INK)
-        canvas.circle(x, y + 12, 5, stroke=0, fill=1)
-        pages.put(x, y + 9.6, str(number), 7, BOLD, white, 0.5)
-    pages.y = top - _CHART
-    for number, mark in enumerate(plot.marks, 1):
-        pages.paragraph(f"{number}. {mark.says}", 8, after=1)
-    if plot.more:
-        pages.note(f"The debt schedule has {words.plural(plot.more, 'smaller balloon')} too.")

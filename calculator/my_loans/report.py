@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from calculator.display import figures
-from calculator.display.summary import Figure
 from calculator.my_loans.company import Company, Holding
 from calculator.rates import held
+from calculator.text import formatting
+from calculator.text.formatting import Figure
 from engine import Loan
 from engine.basics import words
 from engine.books.debt import Debt, Flows, Status, added
@@ -53,7 +53,7 @@ class Part(NamedTuple):
             "Payments due": (added(Flows, totals.coming).paid, "in the next twelve months"),
         }
         return [
-            Figure(label, figures.money(amount, totals.currency), note)
+            Figure(label, formatting.money(amount, totals.currency), note)
             for label, (amount, note) in shown.items()
         ]
 

@@ -5,11 +5,11 @@ from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 
-from calculator.display import figures
-from calculator.display.year_end import LATER
+from calculator.books.tables import LATER
+from calculator.documents.table import Grid, Line, Percent, Value, summed
 from calculator.my_loans import wording
-from calculator.my_loans.grid import Grid, Line, Percent, Value, summed
 from calculator.my_loans.report import Item, Part
+from calculator.text import formatting
 from engine.basics import words
 from engine.basics.money import ZERO, exact
 from engine.books.debt import Flows, Status, added, coming_months
@@ -84,7 +84,7 @@ def _scheduled(item: Item, on: date) -> Line:
     unused = max((loan.commitment or ZERO) - balance, ZERO)
     under = {
         0: holding.what_for if holding.lender else holding.purpose,
-        3: f"{figures.round_amount(unused)} unused" if unused else "",
+        3: f"{formatting.round_amount(unused)} unused" if unused else "",
         4: f"{words.amount(debt.past_due)} past due" if debt.past_due else "",
         5: f"balloon {words.amount(balloon.amount)}" if balloon else "",
         6: wording.basis(loan, on),

@@ -3,8 +3,9 @@
 from collections import Counter
 from datetime import date
 
-from calculator.display import figures, labels, terms
+from calculator.loan import labels, wording
 from calculator.my_loans.report import Item
+from calculator.text import formatting
 from engine import Loan
 from engine.basics import words
 from engine.books.debt import Debt
@@ -21,7 +22,7 @@ def basis(loan: Loan, on: date) -> str:
     if not loan.index:
         later = next((change for change in loan.rate_changes if change.date > on), None)
         return f"until {words.day(later.date)}" if later else "fixed"
-    formula = terms.rate(loan).rpartition(" and then ")[2]
+    formula = wording.rate(loan).rpartition(" and then ")[2]
     if loan.first_reset and on < loan.first_reset:
         return f"until {words.day(loan.first_reset)}, then {formula}"
     return formula
@@ -34,7 +35,7 @@ def description(item: Item, on: date) -> str:
     kind, joint = "Note payable", "to"
     if loan.commitment:
         kind, joint = (
-            f"Credit line of {figures.round_money(loan.commitment, loan.currency)}",
+            f"Credit line of {formatting.round_money(loan.commitment, loan.currency)}",
             "with",
         )
     lender = f" {joint} {holding.lender}" if holding.lender else ""
@@ -43,14 +44,14 @@ def description(item: Item, on: date) -> str:
         return f"{clauses[0]}, repaid on {words.day(debt.schedule.rows[-1].date)}"
     clauses += [_payments(debt, on), _end(debt)]
     if debt.past_due:
-        clauses.append(f"with {figures.money(debt.past_due, loan.currency)} past due")
+        clauses.append(f"with {formatting.money(debt.past_due, loan.currency)} past due")
     if holding.collateral.lower() in _UNSECURED:
         return f"{', '.join(clauses)}; unsecured"
     return ", ".join(clauses) + (f"; collateral: {holding.collateral}" * bool(holding.collateral))
 
 
 def _rate(debt: Debt, on: date) -> str:
-    loan, now = debt.loan, figures.percent(debt.rate)
+    loan, now = debt.loan, formatting.percent(debt.rate)
     behind = basis(loan, on)
     if behind == "fixed":
         return now
@@ -73,9 +74,9 @@ def _payments(debt: Debt, on: date) -> str:
         )
     parts = Counter(row.principal for row in schedule.payments[:-1] if row.date > on)
     if loan.payment_method == "fixed_principal" and parts:
-        principal = figures.money(parts.most_common(1)[0][0], loan.currency)
+        principal = formatting.money(parts.most_common(1)[0][0], loan.currency)
         return f"due in {often(loan)} installments of {principal} plus interest at {rate}"
-    payment = figures.money(debt.payment, loan.currency)
+    payment = formatting.money(debt.payment, loan.currency)
     return f"due in {often(loan)} installments of {payment} including interest at {rate}"
 
 
@@ -83,5 +84,5 @@ def _end(debt: Debt) -> str:
     matures = f"maturing on {words.day(debt.loan.last_due_date)}"
     if not debt.balloon:
         return matures
-    amount = figures.money(debt.balloon.amount, debt.loan.currency)
+    amount = formatting.money(debt.balloon.amount, debt.loan.currency)
     return f"{matures} with a final payment of {amount}"

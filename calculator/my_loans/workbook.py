@@ -8,9 +8,9 @@ from math import ceil
 
 from xlsxwriter.utility import xl_col_to_name as letter
 
-from calculator.exports.workbook.book import BLANK, Book, Cell, Sheet, new_book, width_for
+from calculator.documents.table import Grid, Line, Percent, Value
+from calculator.documents.xlsx import BLANK, Book, Cell, Sheet, new_book, width_for
 from calculator.my_loans import chart, tables
-from calculator.my_loans.grid import Grid, Line, Percent, Value
 from calculator.my_loans.report import Report, assumptions, omissions
 from engine.basics import words
 from engine.basics.money import ZERO

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from dateutil.relativedelta import relativedelta
 
-from calculator.display import figures
-from calculator.display.summary import Figure
+from calculator.text import formatting
+from calculator.text.formatting import Figure
 from engine import LoanError, Schedule, Standing, against_plan, cents, standing
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.history import Drift
 from engine.basics import words
 from engine.basics.money import ZERO, exact
@@ -84,11 +84,11 @@ def _owed(schedule: Schedule, now: Standing) -> list[Figure]:
     loan, coming = schedule.loan, now.next_payment
 
     def money(value: Decimal) -> str:
-        return figures.money(value, loan.currency)
+        return formatting.money(value, loan.currency)
 
     late = [i.due for i in schedule.installments if i.due < now.on < (i.settled or date.max)]
     since = f"since {words.day(late[0])}" if late else ""
-    interest = f"{money(now.per_diem)} a day at {figures.percent(now.rate)}"
+    interest = f"{money(now.per_diem)} a day at {formatting.percent(now.rate)}"
     if now.accrued_interest < 0:
         interest = "paid ahead, for days still to come"
     charges = (
@@ -118,7 +118,7 @@ def _credit(schedule: Schedule, now: Standing) -> list[Figure]:
         return []
 
     def money(value: Decimal) -> str:
-        return figures.money(value, loan.currency)
+        return formatting.money(value, loan.currency)
 
     taken = [draw.amount for draw in loan.draws if draw.date <= now.on]
     advanced = sum(taken, loan.principal)
@@ -131,7 +131,7 @@ def _credit(schedule: Schedule, now: Standing) -> list[Figure]:
         shown.append(Figure("Available", money(left), note))
     if loan.unused_fee:
         paid = sum([row.unused_fee for row in schedule.rows if row.date <= now.on], ZERO)
-        note = f"at {figures.percent(loan.unused_fee)} a year; {money(paid)} paid so far"
+        note = f"at {formatting.percent(loan.unused_fee)} a year; {money(paid)} paid so far"
         shown.append(Figure("Unused fee accrued", money(now.unused_fee), note))
     if later := loan.advances - advanced:
         shown.append(Figure("Draws to come", money(later), "as entered"))
@@ -148,7 +148,7 @@ def _span(one: date, other: date) -> str:
 
 def _verdict(drift: Drift, currency: str) -> str:
     def more(value: Decimal) -> str:
-        return f"{figures.money(abs(value), currency)} {'more' if value > 0 else 'less'}"
+        return f"{formatting.money(abs(value), currency)} {'more' if value > 0 else 'less'}"
 
     cost = drift.interest + drift.charges
     if not (drift.owed or drift.balance or cost) and drift.ends == drift.planned_end:
@@ -174,7 +174,7 @@ def _compared(schedule: Schedule, now: Standing, drift: Drift) -> list[Compared]
     if drift.ends == drift.planned_end and not any(gap for _, _, gap in amounts):
         return []
     rows = [
-        Compared(label, words.amount(value), words.amount(value - gap), figures.signed(gap))
+        Compared(label, words.amount(value), words.amount(value - gap), formatting.signed(gap))
         for label, value, gap in amounts
     ]
     gap = "none" if drift.ends == drift.planned_end else _span(drift.ends, drift.planned_end)
@@ -186,7 +186,7 @@ def _way(schedule: Schedule, now: Standing, value: str) -> Way | None:
     chosen = value == schedule.loan.apply
     if not chosen:
         try:
-            schedule = suppose(replace(schedule.loan, apply=value))
+            schedule = amortize_lenient(replace(schedule.loan, apply=value))
         except LoanError:  # That way would take the loan past a limit.
             return None
     rows = [row for row in schedule.rows if row.date <= now.on]

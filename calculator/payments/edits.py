@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from django.http import QueryDict
 
-from calculator.forms import catalog
-from calculator.forms.loan import TermsForm
+from calculator.loan.form import catalog
+from calculator.loan.form.form import TermsForm
 from engine import Draw, Loan, Paid, Schedule, on_time
 from engine.basics import values, words
 from engine.terms.events import read_draw, read_paid

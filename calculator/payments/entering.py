@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from django.http import QueryDict
 
-from calculator.forms import parsing
-from calculator.forms.fields import Choice, Flag, Form, Typed
 from calculator.payments import edits
 from calculator.payments.edits import Event, Record
+from calculator.text import parsing
+from calculator.text.fields import Choice, Flag, Form, Typed
 from engine import Draw, Loan, Paid, Row, Schedule, cents
 from engine.basics import values, words
 from engine.basics.money import ZERO

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from calculator.display.row_states import unanswered
+from calculator.loan.row_states import unanswered
 from calculator.payments import edits
 from calculator.payments.edits import Event, Record
 from engine import Draw, Paid, Row, Schedule, cents

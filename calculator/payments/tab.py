@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from calculator.display import standing
-from calculator.display.table_html import schedule_table
+from calculator.loan import standing
+from calculator.loan.schedule_html import schedule_table
 from calculator.payments import answer, edits, entering, register
-from calculator.payments.desk import Desk
+from calculator.payments.editor import Desk
 from calculator.payments.register import Line, Page
 
 

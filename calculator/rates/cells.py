@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
-from calculator.forms import parsing
+from calculator.text import parsing
 from engine.basics import words
 from engine.basics.money import rounded, trimmed
 from engine.basics.values import FIRST_YEAR, LAST_YEAR, RATE_PLACES

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from calculator.forms import parsing
 from calculator.rates import cells
-from calculator.readers import files, text
+from calculator.tabular import delimited, uploads
+from calculator.text import parsing
 
 MAX_BYTES = 5 * 2**20
 MAX_LINES = 50_000
@@ -59,9 +59,9 @@ def _text(data: bytes) -> str:
     if b"%PDF-" in data[:1024]:
         raise ValueError("Rates cannot be read from a PDF. Copy its dates and rates as text.")
     if data.startswith(_WORKBOOKS):
-        return files.read(data).text
+        return uploads.read(data).text
     try:
-        return text.decode(data)
+        return delimited.decode(data)
     except ValueError:
         raise ValueError("This is not a CSV file, a workbook or any other text.") from None
 

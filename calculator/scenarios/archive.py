@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from calculator.forms.scenarios import LabelForm
 from calculator.models import Owner, Scenario
 from calculator.scenarios import facts, inputs, store
+from calculator.scenarios.forms import LabelForm
 from calculator.scenarios.owners import MAX_SCENARIOS
 from engine.basics import words
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from calculator.forms import parsing
-from calculator.forms.scenarios import CompanyForm, FactsForm
 from calculator.models import MAX_NAME, Owner, Scenario
+from calculator.scenarios.forms import CompanyForm, FactsForm
+from calculator.text import parsing
 from engine.basics import words
 
 TEXTS = ("lender", "collateral", "purpose")

@@ -8,11 +8,11 @@ from django.conf import settings
 from django.core.exceptions import TooManyFieldsSent, ValidationError
 from django.http import QueryDict
 
-from calculator.display import figures, labels, terms
-from calculator.forms import links
-from calculator.forms.comparison import LETTERS, ComparisonForm, OfferForm
-from calculator.forms.loan import TermsForm
+from calculator.compare.forms import LETTERS, ComparisonForm, OfferForm
+from calculator.loan import labels, links, wording
+from calculator.loan.form.form import TermsForm
 from calculator.rates import held
+from calculator.text import formatting
 from engine import Loan, LoanError
 from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS
 from engine.basics import words
@@ -54,12 +54,12 @@ class Inputs(NamedTuple):
     @property
     def summary(self) -> str:
         if self.kind == "comparison":
-            *first, last = (f"{name} at {terms.rate(loan)}" for name, loan in self.titled)
+            *first, last = (f"{name} at {wording.rate(loan)}" for name, loan in self.titled)
             until = f", up to {words.day(self.exit)}" if self.exit else ""
             return f"A comparison of {', '.join(first)} and {last}{until}."
         loan = self.offers[0].loan
-        more = ", ".join(terms.other_terms(loan)).lower()
-        return terms.sentence(loan) + (f" Also set: {more}." if more else "")
+        more = ", ".join(wording.other_terms(loan)).lower()
+        return wording.sentence(loan) + (f" Also set: {more}." if more else "")
 
     @property
     def suggested_name(self) -> str:
@@ -67,9 +67,9 @@ class Inputs(NamedTuple):
             names = " or ".join(name for name, _ in self.titled)
             return names if len(names) <= 80 else f"Comparison of {len(self.offers)} offers"
         loan = self.offers[0].loan
-        amount = figures.round_money(loan.face_amount, loan.currency)
+        amount = formatting.round_money(loan.face_amount, loan.currency)
         return (
-            f"{amount} at {terms.rate(loan)} for {terms.length(loan, loan.term)}, "
+            f"{amount} at {wording.rate(loan)} for {wording.length(loan, loan.term)}, "
             f"{labels.DAY_COUNT[loan.day_count]}"
         )
 

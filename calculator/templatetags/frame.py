@@ -10,9 +10,10 @@ from django.forms.utils import flatatt
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from calculator.display import addresses, schedule_tab
-from calculator.display.summary import Figure
-from calculator.views import today
+from calculator.hosting import today
+from calculator.loan import addresses
+from calculator.schedule import tab
+from calculator.text.formatting import Figure
 
 register = template.Library()
 register.filter("local_day", today.local_day)
@@ -59,7 +60,7 @@ def user_today(context: template.Context) -> date | str:
 def saved_schedule(context: template.Context) -> dict[Any, Any]:
     """The Schedule tab's results, on a page without the form."""
     day = today.today(context["request"])
-    return {**context.flatten(), **schedule_tab.results(context["schedule"], day)}
+    return {**context.flatten(), **tab.results(context["schedule"], day)}
 
 
 @register.filter

@@ -7,20 +7,19 @@ from urllib.parse import parse_qsl
 from django import template
 from django.http import HttpRequest
 
-from calculator.display import addresses, index_notice, summary
-from calculator.display.tabs import BY_PATH
-from calculator.forms import links
-from calculator.forms.fields import Problem
+from calculator.hosting.today import today
+from calculator.loan import addresses, index_notice, links, summary
+from calculator.loan.tabs import BY_PATH
 from calculator.rates import held
-from calculator.views import live
-from calculator.views.rates import on_own_computer
-from calculator.views.today import today
+from calculator.rates.views import on_own_computer
+from calculator.text.fields import Problem
+from calculator.web import live
 
 register = template.Library()
 register.filter("terms_of_use", index_notice.terms_of_use)
 
 
-@register.inclusion_tag("floating/_update.html", takes_context=True)
+@register.inclusion_tag("rates/_update.html", takes_context=True)
 def update_rates(context: template.Context) -> dict[str, Any]:
     """For an old history. The way back leads to the loan on screen, with the latest history."""
     request = context["request"]
@@ -30,7 +29,7 @@ def update_rates(context: template.Context) -> dict[str, Any]:
     return _way_back(context, request.path if request.path in BY_PATH else "/", link)
 
 
-@register.inclusion_tag("floating/_old.html", takes_context=True)
+@register.inclusion_tag("rates/_old.html", takes_context=True)
 def old_histories(context: template.Context) -> dict[str, Any]:
     """For a comparison whose offers run past the end of a history that is old."""
     day, warnings = today(context["request"]), {}
@@ -49,7 +48,7 @@ def old_histories(context: template.Context) -> dict[str, Any]:
     return {"warnings": warnings.values(), **_way_back(context, "/compare", link)}
 
 
-@register.inclusion_tag("floating/_missing.html", takes_context=True)
+@register.inclusion_tag("rates/_missing.html", takes_context=True)
 def missing_history(context: template.Context, problems: Sequence[Problem]) -> dict[str, Any]:
     """For a loan that needs a history which an update would bring. Nothing typed is lost."""
     if not held.is_wanted(problem.message for problem in problems):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from engine.amortization import accrual
 from engine.amortization.bills import Bill, Bills, Settled
-from engine.amortization.measure import ruler
-from engine.amortization.meter import Meter, Rates, Splits
+from engine.amortization.day_counter import day_counter
+from engine.amortization.interest import InterestAccrual, Rates, Splits
 from engine.amortization.periods import Periods
 from engine.amortization.schedule import Piece, Row
 from engine.amortization.timeline import Receipt
@@ -43,9 +43,11 @@ class Account:
         self.rows: list[Row] = []
         self.balance = loan.principal
         # Interest that rows have charged and not paid. It earns nothing, and is paid first.
-        self.waiting = ZERO
-        self.meter = Meter(ruler(loan, periods), rates, loan.start, loan.principal)
-        self.splits = Splits(self.meter)
+        self.unpaid_interest = ZERO
+        self.accrual = InterestAccrual(
+            day_counter(loan, periods), rates, loan.start, loan.principal
+        )
+        self.splits = Splits(self.accrual)
         self.unused = UnusedFee(loan, periods) if loan.unused_fee else None
         self.bills = Bills(loan.late_fee)
         self.charge = accrual.charger(loan)
@@ -53,27 +55,33 @@ class Account:
         self.apply = loan.apply if self.has_history else "received"
         # Under `due`, the interest in bills that no row has charged yet.
         self._unposted = ZERO
-        # What a bill found on the meter, for its payment to use if nothing happens in between.
-        self._peeked: tuple[date, tuple[Piece, ...], Decimal] | None = None
+        # What a bill found on the accrued, for its payment to use if nothing happens in between.
+        self._billed_accrual: tuple[date, tuple[Piece, ...], Decimal] | None = None
         self._billed_pieces = 0
 
     def is_clear(self) -> bool:
         """Whether all that is owed is a balance, with its interest since it was last charged."""
-        meter, bills = self.meter, self.bills
-        if meter.corrections or self.waiting or self._unposted or bills.total or bills.late:
+        accrued, bills = self.accrual, self.bills
+        if (
+            accrued.corrections
+            or self.unpaid_interest
+            or self._unposted
+            or bills.total
+            or bills.late
+        ):
             return False
-        meter.advance(meter.since)
-        self._peeked = None
-        return bool(self.balance) and not meter.ahead
+        accrued.advance(accrued.since)
+        self._billed_accrual = None
+        return bool(self.balance) and not accrued.ahead
 
     def prepay_odd_days(self) -> None:
         """Row 0. It is paid in advance, so an extra within its days does not reduce it."""
-        pieces = self.meter.read(self.periods.bounds[0])
+        pieces = self.accrual.charge_to(self.periods.bounds[0])
         interest = self.charge(pieces)
         self._post(0, self.loan.start, pieces, interest, ZERO, ZERO)
 
     def draw(self, day: date, amount: Decimal) -> None:
-        self.meter.change(day, amount)
+        self.accrual.change(day, amount)
         self.balance += amount
         self._moved(day)
         self._post(None, day, (), ZERO, ZERO, ZERO)
@@ -81,13 +89,15 @@ class Account:
 
     def bill(self, number: int, payment: Decimal | None, plus_interest: bool, skip: bool) -> Bill:
         """Ask for a payment, with the interest on top if `plus_interest`. None asks for all."""
-        bills, meter, end = self.bills, self.meter, self.periods.bounds[number]
-        pieces = meter.peek(end)
+        bills, accrued, end = self.bills, self.accrual, self.periods.bounds[number]
+        pieces = accrued.accrued_to(end)
         self._billed_pieces += len(pieces)
         if self._billed_pieces > MAX_BILLED_PIECES:
             raise _too_far_behind(len(bills.open), end)
         charge = self.charge(pieces)
-        interest = max(self.waiting + self._unposted + charge - bills.interest - bills.excess, ZERO)
+        interest = max(
+            self.unpaid_interest + self._unposted + charge - bills.interest - bills.excess, ZERO
+        )
         everything = max(self.balance + bills.excess - bills.principal, ZERO) + interest
         amount = ZERO if skip else everything
         if payment is not None:
@@ -104,23 +114,27 @@ class Account:
             # The next period's interest is as if this bill were paid on its due date.
             bill.charge, bill.pieces = charge, pieces
             self._unposted += charge
-            meter.advance(end)
-            insort(meter.ahead, (end, interest + excess - amount))
+            accrued.advance(end)
+            insort(accrued.ahead, (end, interest + excess - amount))
         else:
-            self._peeked = end, pieces, charge
+            self._billed_accrual = end, pieces, charge
         bills.add(bill)
         return bill
 
     def _own_interest(self, number: int, charge: Decimal) -> Decimal:
         """The period's interest alone, which is the most that the contract would capitalize."""
         start, end = self.periods.bounds[number - 1 : number + 1]
-        if self.meter.since == start:
+        if self.accrual.since == start:
             return charge
-        alone = Meter(self.meter.ruler, self.meter.rates, start, self.balance)
-        return self.charge(alone.peek(end))
+        alone = InterestAccrual(self.accrual.counter, self.accrual.rates, start, self.balance)
+        return self.charge(alone.accrued_to(end))
 
     def owed(self, on: date) -> Owed:
-        interest = self.waiting + self._unposted + self.charge(self.meter.peek(on, self._due(on)))
+        interest = (
+            self.unpaid_interest
+            + self._unposted
+            + self.charge(self.accrual.accrued_to(on, self._due(on)))
+        )
         fee = self.bills.fees + (self.unused.accrued(on) if self.unused else ZERO)
         return Owed(self.balance, interest, fee, self.bills.late)
 
@@ -130,7 +144,7 @@ class Account:
         if on > bounds[-1]:
             return on
         number = bisect_left(bounds, on)
-        off_the_plan = self.has_history and self.meter.since != bounds[number - 1]
+        off_the_plan = self.has_history and self.accrual.since != bounds[number - 1]
         return on if off_the_plan and self.apply == "received" else bounds[number]
 
     def pay_off(self, number: int | None, day: date, on: date, extra: Decimal) -> None:
@@ -139,16 +153,16 @@ class Account:
         pieces: tuple[Piece, ...] = ()
         for bill in (*bills.open, *bills.issued[-1:]):  # The latest may ask for nothing.
             pieces, bill.pieces = pieces + bill.pieces, ()
-        pieces += self.meter.read(on, self._due(on))
+        pieces += self.accrual.charge_to(on, self._due(on))
         bills.settle(day, bills.total + late, made=day <= (self.loan.as_paid_through or date.min))
-        self.meter.restart(on, ZERO)
+        self.accrual.restart(on, ZERO)
         if self.unused:
             self.unused.paid_to(on)
-        self.balance = self.waiting = self._unposted = ZERO
+        self.balance = self.unpaid_interest = self._unposted = ZERO
         self._moved(on)
         self._post(number, day, pieces, interest, balance - extra, extra, late, fee)
 
-    def pass_over(self, bill: Bill, extra: Decimal) -> Decimal:
+    def post_skipped_installment(self, bill: Bill, extra: Decimal) -> Decimal:
         """A due date that asks for nothing is a row that pays nothing, or an extra alone."""
         day, end = self.periods.paid[bill.number - 1], self.periods.bounds[bill.number]
         bill.settled = day
@@ -168,22 +182,25 @@ class Account:
         money = toward + beyond
         most = billed_interest + beyond if self.apply == "due" else money
         # The excess counts as paid, and the principal that is short by it joins the balance.
-        interest = min(self.waiting, most + excess) if self.waiting > ZERO else ZERO
+        interest = min(self.unpaid_interest, most + excess) if self.unpaid_interest > ZERO else ZERO
         principal = money - interest
         if principal > self.balance:  # The rest can only be for interest since the last bill.
-            later = self.meter.read(on, self._due(on)) if on > self.meter.since else ()
-            pieces, self.waiting = pieces + later, self.waiting + self.charge(later)
-            principal, interest = self.balance, max(min(money - self.balance, self.waiting), ZERO)
+            later = self.accrual.charge_to(on, self._due(on)) if on > self.accrual.since else ()
+            pieces, self.unpaid_interest = pieces + later, self.unpaid_interest + self.charge(later)
+            principal, interest = (
+                self.balance,
+                max(min(money - self.balance, self.unpaid_interest), ZERO),
+            )
         taken = min(extra, self.balance - principal) if extra else ZERO
-        self.waiting -= interest
+        self.unpaid_interest -= interest
         self.balance -= principal + taken
 
         if self.apply == "due" and number:
-            # Each bill's own principal came off the meter on its due date.
+            # Each bill's own principal came off the accrued on its due date.
             unbilled = principal - (toward - billed_interest - excess)
-            insort(self.meter.ahead, (self.periods.bounds[number], -unbilled - taken))
+            insort(self.accrual.ahead, (self.periods.bounds[number], -unbilled - taken))
         else:
-            self.meter.change(on, -principal - taken)
+            self.accrual.change(on, -principal - taken)
         self._moved(on)
         self._post(number, day, pieces, interest, principal, taken, late, fees)
         return money - interest - principal + extra - taken
@@ -193,26 +210,29 @@ class Account:
         if self.apply == "due":
             pieces: tuple[Piece, ...] = ()
             for bill in bills:
-                pieces, self.waiting = pieces + bill.pieces, self.waiting + bill.charge
+                pieces, self.unpaid_interest = (
+                    pieces + bill.pieces,
+                    self.unpaid_interest + bill.charge,
+                )
                 self._unposted -= bill.charge
                 bill.pieces, bill.charge = (), ZERO
             return pieces
         bounds = self.periods.bounds
         if self.apply == "billed" and on <= bounds[-1]:
             on = bounds[bills[-1].number] if bills else date.min
-        if on < self.meter.since:
+        if on < self.accrual.since:
             return ()
-        if self._peeked and self._peeked[0] == on:
-            _, pieces, charge = self._peeked
+        if self._billed_accrual and self._billed_accrual[0] == on:
+            _, pieces, charge = self._billed_accrual
         else:
-            charge = self.charge(pieces := self.meter.peek(on))
-        self.meter.advance(on)
-        self.waiting += charge
+            charge = self.charge(pieces := self.accrual.accrued_to(on))
+        self.accrual.advance(on)
+        self.unpaid_interest += charge
         return pieces
 
     def _moved(self, on: date) -> None:
         """Take note that the balance has changed."""
-        self._peeked = None
+        self._billed_accrual = None
         if self.unused:
             self.unused.follow(on, self.balance)
 
@@ -234,10 +254,17 @@ class Account:
             if not piece.correction:
                 days, rate = days + piece.days, piece.rate
         if rate is None:
-            rate = self.meter.rates.on(max(day, self.periods.bounds[0]))
+            rate = self.accrual.rates.on(max(day, self.periods.bounds[0]))
         if self.has_history or (pieces and not self._is_whole_period(number, pieces)):
             self.splits.measured[len(self.rows)] = pieces
-        amounts = (interest + principal, interest, principal, extra, self.balance, self.waiting)
+        amounts = (
+            interest + principal,
+            interest,
+            principal,
+            extra,
+            self.balance,
+            self.unpaid_interest,
+        )
         row = tuple.__new__(Row, (number, day, days, rate, *amounts))
         self.rows.append(row.beside(late_charge=late, unused_fee=fee) if late or fee else row)
 

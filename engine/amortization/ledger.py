@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from engine.amortization import accrual
-from engine.amortization.measure import ruler
+from engine.amortization.day_counter import day_counter
 from engine.amortization.schedule import Piece, Schedule
 from engine.basics.money import ZERO, exact, plus
 
@@ -19,7 +19,7 @@ class Ledger:
     def __init__(self, schedule: Schedule) -> None:
         self.schedule = schedule
         loan, rows, bounds = schedule.loan, schedule.rows, schedule.periods.bounds
-        self._ruler, self._charge = ruler(loan, schedule.periods), accrual.charger(loan)
+        self._counter, self._charge = day_counter(loan, schedule.periods), accrual.charger(loan)
         self._dates = [row.date for row in rows]
         self._paid = _running(row.interest for row in rows)
         self._drawn = _running(row.draw for row in rows) if loan.draws else []
@@ -71,7 +71,7 @@ class Ledger:
         found = [piece for piece in pieces if piece.end <= before]
         for piece in pieces:
             if piece.start < before < piece.end:
-                found.append(self._ruler.cut(piece, before))
+                found.append(self._counter.cut(piece, before))
         return found
 
     @exact

@@ -76,7 +76,7 @@ def planned(
             rate = rates[last]
             weight = rate * units
             if first < last:
-                weight = account.meter.weight(start, end)
+                weight = account.accrual.weight(start, end)
                 spans[len(rows)] = start, end, balance, start, ZERO
             interest = (balance * weight / divisor).quantize(quantum)
         if plus:
@@ -91,7 +91,7 @@ def planned(
         balance = left
         append(new(Row, (number, day, days, rate, payment, interest, principal, extra, left, ZERO)))
     account.balance = balance
-    account.meter.restart(bounds[stop - 1], balance)
+    account.accrual.restart(bounds[stop - 1], balance)
     return stop, sized
 
 
@@ -105,7 +105,7 @@ def paid_in_full(
     loan, bounds, rows, met = account.loan, account.periods.bounds, account.rows, account.bills.met
     quantum, divisor, events = accrual.quantum(loan), accrual.divisor(loan), timeline.events
     grace = timedelta(loan.late_fee.days) if loan.late_fee else timedelta.max
-    balance, since, spans = account.balance, account.meter.since, account.splits.spans
+    balance, since, spans = account.balance, account.accrual.since, account.splits.spans
     dates, rates = timeline.rates
     place = bisect_right(dates, since)
     rate, steady = rates[place], min([*dates[place : place + 1], until])
@@ -140,8 +140,8 @@ def paid_in_full(
         row = (number, day, days, rate, amount, interest, principal, ZERO, balance, waiting)
         rows.append(new(Row, row))
         met.append(new(Installment, (number, due, sized, ZERO, ZERO, day, ZERO, None)))
-    account.balance, account.waiting = balance, waiting
-    account.meter.restart(since, balance + fall)
+    account.balance, account.unpaid_interest = balance, waiting
+    account.accrual.restart(since, balance + fall)
     if fall:
-        account.meter.change(fell_on, -fall)
+        account.accrual.change(fell_on, -fall)
     return stop

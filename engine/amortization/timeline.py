@@ -10,7 +10,7 @@ from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
 
-from engine.amortization.meter import Rates
+from engine.amortization.interest import Rates
 from engine.amortization.periods import Periods, skipped
 from engine.basics.money import ZERO, plus
 from engine.conventions.frequency import add_months, whole_months

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 from engine.amortization import accrual
-from engine.amortization.measure import ruler
-from engine.amortization.meter import Meter, Rates
+from engine.amortization.day_counter import day_counter
+from engine.amortization.interest import InterestAccrual, Rates
 from engine.amortization.periods import Periods, term_periods
 from engine.amortization.schedule import Piece
 from engine.basics.money import ZERO, cents
@@ -14,7 +14,7 @@ from engine.terms.loan import Loan
 
 
 class UnusedFee:
-    """A second meter, on the commitment less the balance. It is simple, and ends at maturity."""
+    """A second accrual, on the commitment less the balance. It is simple, and ends at maturity."""
 
     def __init__(self, loan: Loan, periods: Periods) -> None:
         if loan.compounding != "none":
@@ -23,7 +23,7 @@ class UnusedFee:
         self._loan, self._periods, self._commitment = loan, periods, loan.commitment or ZERO
         self._unused = self._commitment - loan.principal
         rates = Rates([], [loan.unused_fee])
-        self._meter = Meter(ruler(loan, periods), rates, loan.start, self._unused)
+        self._accrual = InterestAccrual(day_counter(loan, periods), rates, loan.start, self._unused)
         self.pieces: dict[int, tuple[Piece, ...]] = {}
 
     def follow(self, on: date, balance: Decimal) -> None:
@@ -31,21 +31,21 @@ class UnusedFee:
         change = max(self._commitment - balance, ZERO) - self._unused
         self._unused += change
         if change and on < self._periods.bounds[-1]:
-            self._meter.change(on, change)
+            self._accrual.change(on, change)
 
     def bill(self, number: int, end: date) -> Decimal:
-        self.pieces[number] = self._meter.read(end)
+        self.pieces[number] = self._accrual.charge_to(end)
         return self._fee(self.pieces[number])
 
     def accrued(self, on: date) -> Decimal:
         """The fee since the last bill."""
-        return self._fee(self._meter.peek(self._within(on)))
+        return self._fee(self._accrual.accrued_to(self._within(on)))
 
     def paid_to(self, on: date) -> None:
-        self._meter.advance(self._within(on))
+        self._accrual.advance(self._within(on))
 
     def _within(self, on: date) -> date:
-        return max(min(on, self._periods.bounds[-1]), self._meter.since)
+        return max(min(on, self._periods.bounds[-1]), self._accrual.since)
 
     def _fee(self, pieces: tuple[Piece, ...]) -> Decimal:
         return max(cents(accrual.earned(self._loan, pieces)), ZERO)

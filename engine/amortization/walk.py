@@ -8,14 +8,14 @@ from types import MappingProxyType
 
 from engine.amortization import shortcuts
 from engine.amortization.account import Account, Owed
+from engine.amortization.allocator import PaymentAllocator
 from engine.amortization.bills import Bill
 from engine.amortization.periods import term_periods
 from engine.amortization.schedule import Schedule
 from engine.amortization.sizing import Sizer
-from engine.amortization.teller import Teller
 from engine.amortization.timeline import Event, Receipt, timeline
 from engine.basics import words
-from engine.basics.errors import LoanError
+from engine.basics.errors import ErrorCode, LoanError
 from engine.basics.money import FINE, QUICK, ZERO
 from engine.terms.events import Draw
 from engine.terms.loan import Loan
@@ -30,7 +30,7 @@ def amortize(loan: Loan) -> Schedule:
         return schedule
 
 
-def suppose(loan: Loan) -> Schedule:
+def amortize_lenient(loan: Loan) -> Schedule:
     """`amortize` for a what-if, whose payments made and commitment were meant for other terms.
 
     Payments are cut to what is owed, and draws may pass the commitment.
@@ -42,7 +42,7 @@ def suppose(loan: Loan) -> Schedule:
 def regular_payment(loan: Loan) -> Decimal:
     """`amortize(loan).payment`, without the rows that come after it."""
     if loan.skips or loan.draws or loan.as_paid_through:
-        return suppose(loan).payment
+        return amortize_lenient(loan).payment
     with _context(loan):
         return _Walk(loan).run(loan.interest_only + 1).schedule().payment
 
@@ -52,10 +52,10 @@ def owed_on(loan: Loan, day: date) -> tuple[Owed, Decimal]:
     with _context(loan):
         walk = _Walk(loan, until=day)
         account = walk.run(bisect_right(walk.periods.paid, day) + 1).account
-        if walk.teller.closed:
+        if walk.allocator.closed:
             return Owed(ZERO, ZERO, ZERO, ZERO), ZERO
         account.bills.charge_late(day)
-        owed = account.owed(walk.teller.interest_day(day))
+        owed = account.owed(walk.allocator.interest_day(day))
         overdue = [bill.left + bill.fee_left for bill in account.bills.open if bill.due < day]
         return owed, min(sum(overdue, ZERO), sum(owed[:3], ZERO))
 
@@ -72,7 +72,7 @@ class _Walk:
         self.periods = term_periods(loan)
         self.timeline = timeline(loan, self.periods)
         self.account = Account(loan, self.periods, self.timeline.rates)
-        self.teller = Teller(self.account, self.timeline.skipped, strict)
+        self.allocator = PaymentAllocator(self.account, self.timeline.skipped, strict)
         self.last = len(self.periods.due)
         all_interest = loan.payment_method == "interest_only"
         self.interest_only = self.last if all_interest else loan.interest_only
@@ -84,13 +84,13 @@ class _Walk:
         self.history_end = loan.as_paid_through or date.min
 
     def run(self, through: int | None = None) -> "_Walk":
-        account, teller, timeline = self.account, self.teller, self.timeline
+        account, allocator, timeline = self.account, self.allocator, self.timeline
         stop = min(through or self.last, self.last) + 1
         runs = shortcuts.Runs(self.loan, self.periods, timeline, self.interest_only, stop - 1)
         if self.periods.bounds[0] > self.loan.start:
             account.prepay_odd_days()
         number = 1
-        while number < stop and not teller.closed:
+        while number < stop and not allocator.closed:
             if number in timeline.resizes and number > self.interest_only:
                 self._resize(number)
             if (later := self._shortcut(runs, number)) == number:
@@ -98,36 +98,36 @@ class _Walk:
             number = max(later, number + 1)
         if account.has_history and (through is None or through > self.last):
             self._events(self.last + 1)  # After the payoff, or after maturity.
-            if not teller.closed and self.history_end < self.until:
-                teller.plan_overdue(self.history_end + timedelta(1))
+            if not allocator.closed and self.history_end < self.until:
+                allocator.plan_overdue(self.history_end + timedelta(1))
         return self
 
     def _period(self, number: int) -> None:
         day = self.periods.paid[number - 1]
         bill = self._events(number)
-        if self.teller.closed or day > self.until:
+        if self.allocator.closed or day > self.until:
             return
         bill = bill or self._bill(number)
         if day > self.history_end:
-            self.teller.plan_payment(bill, self.timeline.with_payment[number - 1])
+            self.allocator.plan_payment(bill, self.timeline.with_payment[number - 1])
         elif not (bill.asks or bill.settled):
-            self.account.pass_over(bill, ZERO)
+            self.account.post_skipped_installment(bill, ZERO)
 
     def _events(self, number: int) -> Bill | None:
         """Take a period's events. A payment among them may call for the period's bill early."""
-        teller, bill = self.teller, None
+        allocator, bill = self.allocator, None
         for event in self._coming(number):
             if event.date > self.until:
                 break
             self.taken += 1
             if isinstance(event, Receipt):
-                if not bill and teller.meets(number, event):
+                if not bill and allocator.meets(number, event):
                     bill = self._bill(number)
-                teller.receive(number, event, bill)
+                allocator.receive(number, event, bill)
             elif isinstance(event, Draw):
-                teller.draw(event)
+                allocator.draw(event)
             else:
-                teller.plan_extra(event)
+                allocator.plan_extra(event)
         return bill
 
     def _coming(self, number: int) -> list[Event]:
@@ -156,7 +156,7 @@ class _Walk:
             end = shortcuts.paid_in_full(account, timeline, run, sized, self.taken, self.until)
             self.taken += end - number
             return end
-        if account.meter.since != self.periods.bounds[number - 1]:
+        if account.accrual.since != self.periods.bounds[number - 1]:
             return number
         if number <= self.interest_only:
             return shortcuts.planned(account, timeline, run, sized, plus, None)[0]
@@ -197,4 +197,6 @@ def _check_commitment(schedule: Schedule, commitment: Decimal) -> None:
                 "draws",
                 f"The draw of {words.amount(amount)} on {words.day(day)} would take the balance to "
                 f"{words.amount(closing[day])}, past the commitment of {words.amount(commitment)}.",
+                code=ErrorCode.OVER_COMMITMENT,
+                date=day,
             )

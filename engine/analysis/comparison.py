@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import amortize, suppose
+from engine.amortization.walk import amortize, amortize_lenient
 from engine.analysis.costs import Cost, cost
 from engine.analysis.revision import revised
 from engine.basics import values, words
@@ -88,7 +88,7 @@ def _causes(
                 if step == offer:
                     total = offer_cost
                 else:
-                    total = running if step == loan else cost(suppose(step), exit).total
+                    total = running if step == loan else cost(amortize_lenient(step), exit).total
             except LoanError:
                 continue  # No such loan. What this step would have explained falls to "other".
             causes[cause], loan, running = total - running, step, total
@@ -137,7 +137,7 @@ def tie_rate(comparison: Comparison, index: int) -> Decimal | None:
         changes = [c._replace(rate=max(c.rate - cut, ZERO)) for c in loan.rate_changes]
         margin = loan.margin - cut if loan.index else loan.margin
         cheaper = revised(loan, rate=loan.rate - cut, rate_changes=changes, margin=margin)
-        return cost(suppose(cheaper), comparison.exit).total - target
+        return cost(amortize_lenient(cheaper), comparison.exit).total - target
 
     try:
         rate = root(gap, ZERO, loan.rate, Decimal("0.00002"))

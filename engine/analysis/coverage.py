@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import as_planned, contractual, scaled
 from engine.basics import values
 from engine.basics.errors import LoanError
@@ -78,7 +78,7 @@ def largest_loan(loan: Loan, income: Decimal, ratio: Decimal) -> Decimal:
     top = int(MAX_AMOUNT) * 100
 
     def lowest(hundredths: int) -> Decimal | None:
-        years = coverage(suppose(scaled(bare, Decimal(hundredths) / 100)), income)
+        years = coverage(amortize_lenient(scaled(bare, Decimal(hundredths) / 100)), income)
         return min((year.ratio for year in years if year.ratio is not None), default=None)
 
     def fits(hundredths: int) -> bool:

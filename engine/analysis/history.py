@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import as_planned
 from engine.analysis.standing import standing
 from engine.basics.money import cents, exact
@@ -45,7 +45,7 @@ def on_time(schedule: Schedule, through: date) -> Loan:
 @exact
 def against_plan(schedule: Schedule, on: date) -> Drift:
     """How far the payments made have taken the loan from its plan, planned extras included."""
-    plan = suppose(as_planned(schedule.loan))
+    plan = amortize_lenient(as_planned(schedule.loan))
     actual, planned = standing(schedule, on), standing(plan, on)
     return Drift(
         balance=actual.balance - planned.balance,

@@ -7,7 +7,7 @@ from typing import Any
 from engine.amortization.periods import regular_start
 from engine.amortization.schedule import Schedule
 from engine.amortization.timeline import timeline
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import revised
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO
@@ -37,7 +37,7 @@ def cause(schedule: Schedule) -> str:
     found = []
     for without, reason in _suspects(loan):
         try:
-            other = suppose(revised(loan, **without))
+            other = amortize_lenient(revised(loan, **without))
         except LoanError:
             continue
         if (part := excess - _excess(other)) >= excess * _WORTH_NAMING:

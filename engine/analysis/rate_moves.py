@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.costs import cost
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact, rounded
@@ -81,7 +81,7 @@ def rate_moves(schedule: Schedule) -> list[Move]:
     for points in (*MOVES, *([None] if loan.ceiling is not None else [])):
         try:
             other = moved(loan, _to_ceiling(loan) if points is None else points)
-            found[points] = schedule if other is loan else suppose(other)
+            found[points] = schedule if other is loan else amortize_lenient(other)
         except LoanError:
             continue  # The rate or the balance would pass its limit.
     number = _telling_installment(schedule, list(found.values()))
@@ -129,7 +129,7 @@ def tie_move(floating: Schedule, fixed: Schedule, exit: date | None = None) -> D
     target = cost(fixed, exit).total
 
     def gap(points: Decimal) -> Decimal:
-        return cost(suppose(moved(floating.loan, rounded(points, 8))), exit).total - target
+        return cost(amortize_lenient(moved(floating.loan, rounded(points, 8))), exit).total - target
 
     if not (now := gap(ZERO)):
         return rounded(ZERO, 3)

@@ -6,7 +6,7 @@ from decimal import ROUND_DOWN, Decimal
 from typing import Any
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.basics.money import CENT, MAX_AMOUNT, ZERO, cents, exact
 from engine.conventions.daycount import DAY_COUNTS
 from engine.conventions.frequency import FREQUENCIES
@@ -53,7 +53,7 @@ def contractual(schedule: Schedule) -> Schedule:
     loan = schedule.loan
     if not loan.extras and not loan.as_paid_through:
         return schedule
-    return suppose(replace(loan, extras=(), paid=(), paid_through=None))
+    return amortize_lenient(replace(loan, extras=(), paid=(), paid_through=None))
 
 
 def on_day_count(loan: Loan, day_count: str) -> Loan:

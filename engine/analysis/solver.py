@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from engine.amortization.walk import regular_payment, suppose
+from engine.amortization.walk import amortize_lenient, regular_payment
 from engine.analysis.revision import revised, scaled
 from engine.basics import values, words
 from engine.basics.errors import LoanError
@@ -100,7 +100,11 @@ def _rate(target: Decimal, terms: dict[str, Any]) -> Loan:
 
     def payment_at(units: int) -> Decimal:
         trial = replace(loan, rate=Decimal(units) / scale, extras=())
-        return cents(suppose(trial).amounts_due.get(number, ZERO)) if number else _payment(trial)
+        return (
+            cents(amortize_lenient(trial).amounts_due.get(number, ZERO))
+            if number
+            else _payment(trial)
+        )
 
     least, most = payment_at(0), payment_at(100 * scale)
     if least == most != target and loan.rate_changes:
@@ -123,7 +127,7 @@ def _rate(target: Decimal, terms: dict[str, Any]) -> Loan:
 
 def _first_asked(loan: Loan) -> int | None:
     """Which installment is the payment. At 0%, one of interest alone would be passed over."""
-    schedule = suppose(replace(loan, rate=ONE, extras=()))
+    schedule = amortize_lenient(replace(loan, rate=ONE, extras=()))
     leading = 0 if loan.payment_method == "interest_only" else loan.interest_only
     due = schedule.amounts_due.items()
     return next((number for number, amount in due if amount and number > leading), None)
@@ -182,13 +186,13 @@ def _paying(longest: Loan, target: Decimal) -> tuple[int, Decimal]:
     if bare.in_advance:  # Its first payment has no interest to go by.
         probe = revised(bare, first_payment=bare.due_date(2), term=1)
     probe = replace(probe, payment_method="interest_only", skips=())
-    interest = cents(suppose(probe).payments[bare.interest_only].interest)
+    interest = cents(amortize_lenient(probe).payments[bare.interest_only].interest)
     written = target - interest if bare.payment_method == "fixed_principal" else target
     if written > 0:
         # Carrying changes nothing for a payment that covers the interest, and cannot overflow.
         trial = replace(bare, payment=written)
         for loan in (replace(trial, unpaid_interest="carry"), trial):
-            last = suppose(loan).payments[-1]
+            last = amortize_lenient(loan).payments[-1]
             if last.principal > written or (last.payment > target and written == target):
                 break
         else:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import on_day_count
 from engine.basics.errors import LoanError
 from engine.basics.money import cents, exact, rounded
@@ -53,7 +53,7 @@ def day_count_costs(schedule: Schedule) -> list[DayCountCost]:
 
 def _interest(loan: Loan) -> Decimal | None:
     try:
-        return cents(suppose(loan).total_interest)
+        return cents(amortize_lenient(loan).total_interest)
     except LoanError:
         return None
 
@@ -72,7 +72,7 @@ def extra_savings(schedule: Schedule) -> Savings | None:
     if not schedule.loan.extras:
         return None
     try:
-        plain = suppose(replace(schedule.loan, extras=()))
+        plain = amortize_lenient(replace(schedule.loan, extras=()))
     except LoanError:
         return None
     end, would_end = schedule.rows[-1].date, plain.rows[-1].date

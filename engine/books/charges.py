@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from engine.amortization import accrual
-from engine.amortization.measure import ruler
+from engine.amortization.day_counter import day_counter
 from engine.amortization.schedule import Piece, Schedule
 from engine.basics.money import ZERO, cents, exact, plus
 
@@ -43,7 +43,7 @@ class UnusedFees:
         self._bills = [pieces for _, pieces in sorted(schedule.unused.items()) if pieces]
         if self._loan.unused_fee and self._loan.compounding != "none":
             self._loan = replace(self._loan, compounding="none")
-        self._ruler = ruler(self._loan, schedule.periods)
+        self._counter = day_counter(self._loan, schedule.periods)
         self._ends = [max(piece.end for piece in pieces) for pieces in self._bills]
         self._billed = list(accumulate(map(self._fee, self._bills), initial=ZERO))
         # A payoff pays the fee to its own day, and no bill covers those days.
@@ -67,7 +67,7 @@ class UnusedFees:
     def _billed_before(self, day: date) -> Decimal:
         at = bisect_right(self._ends, day)
         pieces = self._bills[at] if at < len(self._bills) else ()
-        past = [p if p.end <= day else self._ruler.cut(p, day) for p in pieces if p.start < day]
+        past = [p if p.end <= day else self._counter.cut(p, day) for p in pieces if p.start < day]
         return self._billed[at] + self._fee(past)
 
     def _fee(self, pieces: Iterable[Piece]) -> Decimal:

@@ -12,9 +12,9 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from engine.amortization import accrual
-from engine.amortization.measure import ruler
+from engine.amortization.day_counter import day_counter
 from engine.amortization.schedule import Piece, Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.basics.errors import LoanError
 from engine.basics.money import ONE, QUICK, ZERO, cents, exact, rounded
 from engine.basics.search import root
@@ -51,7 +51,7 @@ class Fees:
             return
         contract = _contract(schedule)
         plan = _at_opening_rate(contract)
-        self._ruler, self._periods = ruler(plan.loan, plan.periods), _periods(plan)
+        self._counter, self._periods = day_counter(plan.loan, plan.periods), _periods(plan)
         self._ends = [period.pieces[-1].end for period in self._periods]
         if (rate := self._solve()) is not None:
             self.rate = rounded(self._as_quoted(rate), RATE_PLACES)
@@ -81,7 +81,7 @@ class Fees:
             return ZERO
         pieces = self._periods[at].pieces
         past = [
-            piece if piece.end <= before else self._ruler.cut(piece, before)
+            piece if piece.end <= before else self._counter.cut(piece, before)
             for piece in pieces
             if piece.start < before
         ]
@@ -123,7 +123,7 @@ def _contract(schedule: Schedule) -> Schedule:
     loan = schedule.loan
     if loan.extras or loan.as_paid_through:
         with suppress(LoanError):  # Without its extras, the balance may run away.
-            return suppose(replace(loan, extras=(), paid=(), paid_through=None))
+            return amortize_lenient(replace(loan, extras=(), paid=(), paid_through=None))
     return schedule
 
 
@@ -131,7 +131,7 @@ def _at_opening_rate(contract: Schedule) -> Schedule:
     loan = contract.loan
     if loan.index or loan.rate_changes:
         with suppress(LoanError):  # So may a balance whose payment was meant for a later rate.
-            return suppose(replace(loan, rate=loan.rate_on(loan.start), **FIXED_RATE))
+            return amortize_lenient(replace(loan, rate=loan.rate_on(loan.start), **FIXED_RATE))
     return contract
 
 

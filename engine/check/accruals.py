@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from engine.amortization import accrual
-from engine.amortization.measure import ruler
-from engine.amortization.meter import Meter, Rates
+from engine.amortization.day_counter import day_counter
+from engine.amortization.interest import InterestAccrual, Rates
 from engine.amortization.periods import term_periods
 from engine.amortization.schedule import Piece
 from engine.amortization.timeline import counts_on
@@ -33,7 +33,7 @@ class Accrual(NamedTuple):
 class Basis:
     """A calendar, a day count and a way to apply payments: all of a rule but its rate.
 
-    `loan` carries them, so that the engine's own meter measures the days. Raises `LoanError`.
+    `loan` carries them, so that the engine's own accrual measures the days. Raises `LoanError`.
     """
 
     def __init__(
@@ -53,7 +53,10 @@ class Basis:
         terms |= {"term": count, "term_unit": "payments"}
         self.loan = Loan(principal=ONE, rate=ZERO, **terms)
         self.periods = term_periods(self.loan)
-        self._ruler, self._divisor = ruler(self.loan, self.periods), accrual.divisor(self.loan)
+        self._counter, self._divisor = (
+            day_counter(self.loan, self.periods),
+            accrual.divisor(self.loan),
+        )
 
     def accruals(self, most: int | None = None) -> list[Accrual]:
         """One for each of the first `most` entries that pays or adds interest, or should."""
@@ -89,13 +92,15 @@ class Basis:
         return max(since, due), due if apply == "due" else day
 
     def pieces(self, row: Accrual, rates: Rates) -> tuple[Piece, ...]:
-        meter = Meter(self._ruler, rates, row.since, row.balance)
+        accrued = InterestAccrual(self._counter, rates, row.since, row.balance)
         for change in row.changes:
-            meter.change(*change)
+            accrued.change(*change)
         if row.entry.closing > 0:
-            return meter.peek(row.until)
+            return accrued.accrued_to(row.until)
         # A loan that is repaid between due dates earns a part of that period's interest.
-        return meter.peek(row.until, next((d for d in self.periods.bounds if d >= row.until), None))
+        return accrued.accrued_to(
+            row.until, next((d for d in self.periods.bounds if d >= row.until), None)
+        )
 
     def total(self, pieces: Sequence[Piece]) -> Decimal:
         """Interest before it is rounded."""

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import amortize, suppose
+from engine.amortization.walk import amortize, amortize_lenient
 from engine.analysis.revision import overlaid, plainest, revised
 from engine.basics.errors import LoanError, MissingHistory
 from engine.basics.money import ZERO, cents, exact, rounded, trimmed
@@ -247,7 +247,7 @@ def _against_note(audit: Audit, found: Schedule, rows: Statement, known: notes.K
     if not known.keys() - shown.keys():
         return replace(audit, schedule=_plain(found, **shown))
     try:
-        note = suppose(overlaid(found.loan, known))
+        note = amortize_lenient(overlaid(found.loan, known))
     except MissingHistory:
         raise
     except LoanError as error:

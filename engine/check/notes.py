@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from engine.amortization.schedule import Row, Schedule
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import overlaid
 from engine.basics import values
 from engine.basics.errors import LoanError
@@ -50,7 +50,7 @@ def conflicts(found: Schedule, note: Loan, known: Known, count: int) -> tuple[st
     def harmless(name: str) -> bool:
         with suppress(LoanError):
             alone = {n: known[n] for n in (name, "term_unit") if n in known}
-            return agree(found, suppose(overlaid(loan, alone)), count)
+            return agree(found, amortize_lenient(overlaid(loan, alone)), count)
         return False
 
     return tuple([name for name in other if not harmless(name)] or other)

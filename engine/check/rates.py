@@ -11,7 +11,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from engine.amortization.meter import Rates
+from engine.amortization.interest import Rates
 from engine.amortization.schedule import Piece
 from engine.basics.money import CENT, ONE, ZERO, cents, trimmed
 from engine.basics.search import largest

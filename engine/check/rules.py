@@ -11,7 +11,7 @@ from itertools import compress, product
 from typing import Any
 
 from engine.amortization import accrual
-from engine.amortization.meter import Rates
+from engine.amortization.interest import Rates
 from engine.basics.errors import LoanError, MissingHistory
 from engine.basics.money import trimmed
 from engine.check.accruals import Basis

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from engine.basics import values, words
-from engine.basics.errors import LoanError
+from engine.basics.errors import ErrorCode, LoanError
 from engine.conventions import business_days
 from engine.conventions.frequency import FREQUENCIES, add_months, is_month_end
 from engine.terms import lengths
@@ -153,12 +153,16 @@ def _check_history(loan: Terms) -> None:
             "paid",
             f"The payment of {words.amount(first.amount)} on {words.day(first.date)} comes before "
             f"{start}. Correct its date or remove it.",
+            code=ErrorCode.PAID_BEFORE_START,
+            date=first.date,
         )
     if loan.paid and (last := loan.paid[-1]).date > through:
         raise LoanError(
             "paid_through",
             f"The history is complete to {words.day(through)}, but has a payment of "
             f"{words.amount(last.amount)} on {words.day(last.date)}. Move this date or clear it.",
+            code=ErrorCode.PAID_AFTER_HISTORY,
+            date=last.date,
         )
     if through < loan.start:
         raise LoanError("paid_through", f"This ({words.day(through)}) cannot come before {start}.")
@@ -181,6 +185,8 @@ def _check_events(loan: Terms) -> None:
                 "draws",
                 f"The draw on {words.day(draw.date)} must fall within {life}, before its last "
                 "payment. Move it or remove it.",
+                code=ErrorCode.OUTSIDE_TERM,
+                date=draw.date,
             )
     for skip in loan.skips:
         if skip.date >= stops or ((skip.until or skip.date) < loan.start and not skip.yearly):
@@ -188,6 +194,8 @@ def _check_events(loan: Terms) -> None:
                 "skips",
                 f"The skipped payment on {words.day(skip.date)} is outside {life}, or is its last "
                 "payment, which cannot be skipped. Move it or remove it.",
+                code=ErrorCode.OUTSIDE_TERM,
+                date=skip.date,
             )
     for change in loan.rate_changes:
         if not loan.start <= change.date < stops:
@@ -196,6 +204,8 @@ def _check_events(loan: Terms) -> None:
                 "rate_changes",
                 f"The rate change on {words.day(change.date)} is {where} {life}. "
                 "Move it or remove it.",
+                code=ErrorCode.OUTSIDE_TERM,
+                date=change.date,
             )
     for extra in loan.extras:
         if extra.date == loan.start and not extra.every:
@@ -203,10 +213,14 @@ def _check_events(loan: Terms) -> None:
                 "extras",
                 f"The extra payment on {words.day(extra.date)} is on the start date. "
                 "Move it later, or lower the loan amount.",
+                code=ErrorCode.OUTSIDE_TERM,
+                date=extra.date,
             )
         if not loan.start <= extra.date <= ends:
             raise LoanError(
                 "extras",
                 f"The extra payment on {words.day(extra.date)} is outside {life}. "
                 "Move it or remove it.",
+                code=ErrorCode.OUTSIDE_TERM,
+                date=extra.date,
             )

@@ -4,8 +4,8 @@ from django.http import QueryDict
 from django.template import Context, Engine
 from django.test import Client, RequestFactory
 
-from calculator.forms.loan import LoanForm
-from calculator.views.loan import calculator
+from calculator.loan.form.form import LoanForm
+from calculator.schedule.views import calculator
 from tests.benchmarks.timing import growth, side_by_side
 
 LOAN = "principal=500000&rate=6&start=2023-01-01"

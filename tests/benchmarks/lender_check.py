@@ -4,10 +4,10 @@ import time
 from dataclasses import replace
 from decimal import Decimal
 
+from calculator.check.reading.schedule import Sheet
 from calculator.exports.tables import schedule_csv
-from calculator.readers import files
-from calculator.readers.limits import MAX_PAGES
-from calculator.readers.schedule import Sheet
+from calculator.tabular import uploads
+from calculator.tabular.limits import MAX_PAGES
 from engine import Loan, amortize
 from engine.check import check_schedule
 from engine.terms.events import MAX_EVENTS
@@ -20,7 +20,7 @@ WEEKLY = replace(THIRTY_YEARS, rate=3, frequency="weekly", payment_method="level
 
 def check(data):
     """From the bytes of an upload to the verdict, with nothing known of the loan."""
-    return check_schedule(Sheet(files.read(data).text).read()).verdict
+    return check_schedule(Sheet(uploads.read(data).text).read()).verdict
 
 
 def checking(loan, verdict="match", mistake=("", "")):

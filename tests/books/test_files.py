@@ -8,9 +8,9 @@ from datetime import date
 import pytest
 from django.http import QueryDict
 
-from calculator.forms.journal import OptionsForm
-from calculator.journals import posting
-from calculator.journals.files import Source, download
+from calculator.books.journals import posting
+from calculator.books.journals.files import Source, download
+from calculator.books.journals.forms import OptionsForm
 from engine import LoanError, amortize
 from engine.books.year_end import year_ends
 from tests.books.readers import READERS, entries, hledger, texts

@@ -11,10 +11,10 @@ from django.test import Client
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calculator.forms.books import BooksForm
-from calculator.forms.loan import LoanForm
-from calculator.journals.accounts import FIELDS, ROLES
-from calculator.journals.formats import FORMATS
+from calculator.books.forms import BooksForm
+from calculator.books.journals.accounts import FIELDS, ROLES
+from calculator.books.journals.formats import FORMATS
+from calculator.loan.form.form import LoanForm
 from tests.books.readers import entries
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import Visitor
@@ -30,7 +30,9 @@ CARRIED = [93_226, 94_752, 96_384, 98_131]
 
 @pytest.fixture(autouse=True)
 def march_2025(monkeypatch):
-    monkeypatch.setattr("calculator.views.today.now", lambda: datetime(2025, 3, 9, 18, tzinfo=UTC))
+    monkeypatch.setattr(
+        "calculator.hosting.today.now", lambda: datetime(2025, 3, 9, 18, tzinfo=UTC)
+    )
 
 
 def downloaded(client, page, kind="qbo"):

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from calculator.forms import links
+from calculator.loan import links
 from tests.browser.paper import pages
 
 

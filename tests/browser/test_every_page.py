@@ -2,7 +2,7 @@
 
 import pytest
 
-from calculator.forms import links
+from calculator.loan import links
 from tests.browser.words import broken_words
 from tests.loans import QUERY_A
 

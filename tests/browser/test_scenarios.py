@@ -193,7 +193,7 @@ def test_every_page_is_accessible(new_page, assert_accessible):
 def test_the_pages_for_a_fault_and_a_refusal_are_accessible(new_page, assert_accessible):
     page = new_page(360)
     context = {"title": "Too many requests", "message": "Wait.", "again": [("name", NAME)]}
-    for html in (render_to_string("500.html"), render_to_string("refusal.html", context)):
+    for html in (render_to_string("500.html"), render_to_string("hosting/refusal.html", context)):
         page.route(
             "**/fault",
             lambda route, _, html=html: route.fulfill(body=html, content_type="text/html"),

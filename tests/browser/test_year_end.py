@@ -4,7 +4,7 @@ from datetime import date, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from calculator.forms import links
+from calculator.loan import links
 from tests.exports.files import pages, records, sheets
 from tests.loans import LOAN_A, QUERY_A
 

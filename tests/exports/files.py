@@ -7,7 +7,7 @@ import pypdfium2
 from django.test import Client
 from python_calamine import CalamineWorkbook
 
-from calculator.forms import links
+from calculator.loan import links
 from engine import Loan
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from calculator.display.table import money_columns
+from calculator.loan.columns import money_columns
 from engine import amortize
 from tests.loans import LOAN_A
 

@@ -12,7 +12,7 @@ from django.test import Client
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calculator.forms import links
+from calculator.loan import links
 from engine.terms.loan import CHOICES
 from tests.exports.files import download, offers, pages, records, sheets
 from tests.loans import LOAN_A, LOAN_B, QUERY_A

@@ -13,7 +13,7 @@ import pytest
 from calculator.cli import main
 from calculator.exports import tables
 from calculator.exports.notes import credits, schedule_notes
-from calculator.forms import links
+from calculator.loan import links
 from engine import amortize, cents
 from engine.conventions.indexes import History
 from tests.exports.files import download, offers, pages, records, sheets

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pypdfium2
 import pytest
 
-from calculator.forms import links
+from calculator.loan import links
 from engine import amortize
 from tests.exports.files import download, offers, pages
 from tests.loans import LOAN_A, LOAN_B, QUERY_A

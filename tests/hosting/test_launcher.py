@@ -25,7 +25,7 @@ def server(tmp_path_factory):
 
 
 def test_it_says_where_it_is_and_keeps_its_files_private(server):
-    assert RemoteVisitor(server.url).get("/static/css/base.css").status == 200
+    assert RemoteVisitor(server.url).get("/static/web/base.css").status == 200
     said = server.log.read_text()
     assert f"running at {server.url}/" in said and str(server.data) in said
     for path in (server.data, server.data / "db.sqlite3", server.data / "secret-key"):

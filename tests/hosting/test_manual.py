@@ -3,11 +3,11 @@
 import re
 
 from calculator import settings
-from calculator.forms.scenarios import MAX_NOTE
 from calculator.hosting import queue, server
 from calculator.hosting.costs import Size
 from calculator.models import MAX_NAME
 from calculator.scenarios import archive, owners, store
+from calculator.scenarios.forms import MAX_NOTE
 from tests.hosting.commands import python
 from tests.loans import QUERY_A
 from tests.server import ROOT

@@ -9,7 +9,7 @@ from django.test import RequestFactory
 
 from calculator.hosting import limits
 from calculator.hosting.logs import PrivateFormatter
-from calculator.views.scenarios import showing
+from calculator.scenarios.views import showing
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import Visitor
 

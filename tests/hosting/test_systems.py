@@ -13,9 +13,9 @@ import psutil
 import pytest
 
 from calculator.commands import backup, serve
-from calculator.exports.workbook.book import new_book
+from calculator.documents.xlsx import new_book
 from calculator.hosting import database, environment, server
-from calculator.readers import watch
+from calculator.tabular import limited_process
 from tests.hosting.commands import python
 from tests.hosting.test_queue import until
 from tests.lenders import sparse_workbook
@@ -109,19 +109,21 @@ def test_with_a_closed_temporary_folder_uploads_stay_in_memory_and_workbooks_fai
 
 def watched(script, data=b"", seconds=60, memory=100 * MB):
     env = {**os.environ, "PYTHONPATH": str(ROOT)}
-    return watch.run([sys.executable, "-c", script], data, env, seconds=seconds, memory=memory)
+    return limited_process.run(
+        [sys.executable, "-c", script], data, env, seconds=seconds, memory=memory
+    )
 
 
 def test_a_reader_that_the_system_does_not_limit_is_stopped_for_its_size():
     unlimited = (
-        "from calculator.readers import worker\n"
+        "from calculator.tabular import worker\n"
         "worker._restrict = lambda: None\n"
         "worker.main('workbook')"
     )
     # 26 columns of 300,000 cells, at 32 bytes each, are 238 MB.
     sparse = sparse_workbook(300_000)
     assert b"stray cell" in watched(unlimited, sparse, memory=2000 * MB)
-    with pytest.raises(watch.Failed):
+    with pytest.raises(limited_process.Failed):
         watched(unlimited, sparse)
 
 
@@ -131,7 +133,7 @@ def test_a_python_that_starts_another_is_measured_and_stopped_with_it(tmp_path):
         f"import os, pathlib, time; pathlib.Path({str(noted)!r}).write_text(str(os.getpid()))\n"
         "held = b'x' * 150 * 2**20; time.sleep(120)"
     )
-    with pytest.raises(watch.Failed):
+    with pytest.raises(limited_process.Failed):
         watched(f"import subprocess, sys; subprocess.run([sys.executable, '-c', {real!r}])")
 
     def stopped():
@@ -144,5 +146,5 @@ def test_a_python_that_starts_another_is_measured_and_stopped_with_it(tmp_path):
 
 
 def test_a_process_that_never_reads_its_input_is_stopped_in_time():
-    with pytest.raises(watch.TooSlow):
+    with pytest.raises(limited_process.TooSlow):
         watched("import time; time.sleep(120)", bytes(5 * MB), seconds=0.1)

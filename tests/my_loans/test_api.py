@@ -2,7 +2,7 @@
 
 import pytest
 
-from calculator.forms import links
+from calculator.loan import links
 from calculator.my_loans import company
 from tests.my_loans.company import BULLET, EVEN, LINE, THREE
 from tests.seeded import seeded_loans

@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from calculator.forms import links
 from calculator.hosting import queue
 from calculator.hosting.costs import Size
+from calculator.loan import links
 from calculator.models import Scenario
 from calculator.my_loans import company as limits
 from calculator.my_loans.company import Company, Holding

@@ -5,9 +5,9 @@ from urllib.parse import urlencode
 
 from django.http import QueryDict
 
-from calculator.forms.loan import LoanForm
+from calculator.loan.form.form import LoanForm
 from calculator.payments.edits import written
-from calculator.payments.importing import ImportForm
+from calculator.payments.importing.form import ImportForm
 from tests.loans import QUERY_A
 
 TODAY = date(2023, 12, 20)

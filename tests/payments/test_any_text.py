@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calculator.payments import preview
+from calculator.payments.importing import preview
 from tests.payments.reading import read
 
 LOAN = "principal=9000&rate=6&term=1&start=2023-01-01&escrow=50&paid=2023-02-01:774.60"

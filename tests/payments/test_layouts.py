@@ -10,8 +10,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
-from calculator.payments import cells
 from calculator.payments.edits import written
+from calculator.payments.importing import cells
 from tests.payments.reading import FOUR, events, read
 
 DAYS = [date(2023, 2, 1), date(2023, 3, 10), date(2023, 3, 29), date(2023, 5, 1)]

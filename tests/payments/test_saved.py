@@ -15,7 +15,9 @@ TO_APRIL = QUERY_A + "".join(f"&paid={paid}" for paid in FOUR[:3])
 
 @pytest.fixture
 def owner(db, monkeypatch):
-    monkeypatch.setattr("calculator.views.today.now", lambda: datetime(2023, 5, 3, 18, tzinfo=UTC))
+    monkeypatch.setattr(
+        "calculator.hosting.today.now", lambda: datetime(2023, 5, 3, 18, tzinfo=UTC)
+    )
     return Visitor()
 
 

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import pytest
 from django.http import QueryDict
 
-from calculator.display import row_states
+from calculator.loan import row_states
 from calculator.payments import answer, edits, entering, register
 from calculator.payments.edits import Edit, Record
 from engine import amortize, cents
@@ -27,7 +27,9 @@ LINE = (
 
 @pytest.fixture(autouse=True)
 def may_11_2023(monkeypatch):
-    monkeypatch.setattr("calculator.views.today.now", lambda: datetime(2023, 5, 11, 18, tzinfo=UTC))
+    monkeypatch.setattr(
+        "calculator.hosting.today.now", lambda: datetime(2023, 5, 11, 18, tzinfo=UTC)
+    )
 
 
 class Tab:

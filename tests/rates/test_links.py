@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlencode
 import openpyxl
 import pytest
 
-from calculator.display.tabs import TABS
+from calculator.loan.tabs import TABS
 from calculator.rates import loading
 from tests.exports import files
 from tests.rates.publishers import fred, listed

@@ -7,8 +7,8 @@ import pytest
 from django.test import Client
 
 from calculator import cli
-from calculator.display.tabs import TABS
-from calculator.views import today
+from calculator.hosting import today
+from calculator.loan.tabs import TABS
 from tests.scenarios.visitor import Visitor
 
 pytestmark = pytest.mark.usefixtures("db")

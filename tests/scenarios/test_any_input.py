@@ -9,8 +9,8 @@ from django.http import QueryDict
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calculator.forms import links
-from calculator.forms.loan import TermsForm
+from calculator.loan import links
+from calculator.loan.form.form import TermsForm
 from calculator.scenarios import archive, cookie, inputs
 from engine import Loan
 from tests.loans import DATA, QUERY_A

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from calculator.models import Scenario
 from calculator.scenarios import store
-from calculator.views.scenarios import listing
+from calculator.scenarios.views import listing
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import COMPARISON, LONG_LOAN
 

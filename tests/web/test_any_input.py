@@ -5,8 +5,8 @@ from django.test import Client
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calculator.forms import links
-from calculator.forms.loan import TermsForm
+from calculator.loan import links
+from calculator.loan.form.form import TermsForm
 from engine.terms.loan import CHOICES
 from tests.strategies import loans
 

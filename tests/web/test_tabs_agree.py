@@ -6,14 +6,14 @@ from decimal import Decimal
 import pytest
 from django.http import QueryDict
 
-from calculator.display.standing import in_brief
-from calculator.forms import links
-from calculator.forms.loan import LoanForm
-from calculator.views import today
+from calculator.hosting import today
+from calculator.loan import links
+from calculator.loan.form.form import LoanForm
+from calculator.loan.standing import in_brief
 from engine import amortize, cents
 from tests.loans import QUERY_A
+from tests.schedule.test_calculator import HTMX, text
 from tests.seeded import seeded_loans
-from tests.web.test_calculator import HTMX, text
 
 # February on time, March 17 days late, April skipped, May short, June missed.
 BEHIND = (

@@ -5,10 +5,10 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from calculator.display.tabs import TABS
-from calculator.views import today
+from calculator.hosting import today
+from calculator.loan.tabs import TABS
 from tests.loans import QUERY_A
-from tests.web.test_calculator import HTMX, text
+from tests.schedule.test_calculator import HTMX, text
 
 LONG = QUERY_A + "".join(f"&extra={date(2023, 1, 2) + timedelta(n)}:10" for n in range(300))
 

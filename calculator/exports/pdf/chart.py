@@ -2,17 +2,17 @@
 
 from reportlab.lib.colors import HexColor, white
 
-from calculator.display.bars import Bar, bars, labels, short, ticks
-from calculator.display.chart import Scale
-from calculator.exports.pdf.pages import INK, LEFT, MUTED, PANEL, RIGHT, RULE, Pages
-from calculator.exports.pdf.text import BOLD, width
+from calculator.documents.axes import Scale, ticks
+from calculator.documents.pdf_axes import AXIS, axis
+from calculator.documents.pdf_pages import INK, LEFT, MUTED, PANEL, RIGHT, Pages
+from calculator.documents.pdf_text import BOLD, width
+from calculator.schedule.bars import Bar, bars, labels
 from engine import Schedule
 from engine.basics import words
 
 # One dark and one light with an outline, so that they differ on a monochrome printer too.
 _PRINCIPAL, _INTEREST, _OUTLINE = HexColor("#1f6f63"), HexColor("#e9b45c"), HexColor("#9a5f0b")
 _HEIGHT = 240
-AXIS = LEFT + 32
 
 
 def draw(pages: Pages, schedule: Schedule) -> None:
@@ -61,16 +61,6 @@ def _legend(pages: Pages, found: list[Bar], cut: bool) -> None:
             x += 11
         pages.put(x, y, label, 8)
         x += width(label, 8) + 14
-
-
-def axis(pages: Pages, scale: Scale, title: str, title_y: float) -> None:
-    pages.put(LEFT, title_y, title, 7.5, BOLD, MUTED)
-    pages.canvas.setLineWidth(0.4)
-    for mark in scale.marks:
-        y = scale.y(mark)
-        pages.canvas.setStrokeColor(RULE if mark else MUTED)
-        pages.canvas.line(AXIS, y, RIGHT, y)
-        pages.put(AXIS - 5, y - 2.5, short(mark), 7, colour=MUTED, align=1)
 
 
 def _bar(pages: Pages, bar: Bar, middle: float, across: float, scale: Scale) -> None:

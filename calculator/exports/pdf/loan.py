@@ -1,14 +1,18 @@
 """A loan's PDF: summary, terms, chart, schedule and year-end figures."""
 
-from calculator.display import changes, figures, summary, terms, year_end
+from calculator.books import tables
+from calculator.documents import pdf_table
+from calculator.documents.money_table import Table
+from calculator.documents.pdf_pages import INK, WIDTH, Pages
 from calculator.exports.addresses import Addresses
 from calculator.exports.entries import bounds, source
+from calculator.exports.forms import ExportForm
 from calculator.exports.notes import credits, loan_notes, schedule_notes
-from calculator.exports.pdf import chart, table
-from calculator.exports.pdf.pages import INK, WIDTH, Pages
+from calculator.exports.pdf import chart
 from calculator.exports.tables import schedule_table, year_totals
-from calculator.forms.catalog import KINDS
-from calculator.forms.exports import ExportForm
+from calculator.loan import changes, summary, wording
+from calculator.loan.form.catalog import KINDS
+from calculator.text import formatting
 from engine import Loan, Schedule
 from engine.basics import words
 
@@ -21,7 +25,7 @@ _IN_TABLES = ("paid", "draws", "index_rates")
 
 def build(form: ExportForm, addresses: Addresses) -> bytes:
     schedule, loan, pages = form.schedule, form.loan, Pages(form.typed_name, form.untitled)
-    pages.paragraph(terms.sentence(loan), 9.5)
+    pages.paragraph(wording.sentence(loan), 9.5)
     pages.rule(INK)
     pages.figures(summary.headline(schedule), size=16)
     pages.rule()
@@ -31,20 +35,20 @@ def build(form: ExportForm, addresses: Addresses) -> bytes:
         if note:
             pages.paragraph(note, 8.5)
     pages.heading("Terms")
-    pages.pairs(terms.main_terms(loan) | terms.other_terms(loan))
+    pages.pairs(wording.main_terms(loan) | wording.other_terms(loan))
     pages.note(DISCLAIMER)
     pages.explain_marks(form.title)
     pages.link("Open this loan in Banker’s Year", addresses.loan(loan))
     chart.draw(pages, schedule)
     note = " ".join([f"Amounts are in {loan.currency}.", *schedule_notes(schedule)])
     rows = schedule_table(schedule, index=False)
-    table.draw(pages, rows, note=note, flat=True, sums=year_totals(rows))
-    books = year_end.tables(form)
-    table.draw(pages, books["years"])
-    for note in year_end.notes(schedule):
+    pdf_table.draw(pages, rows, note=note, flat=True, sums=year_totals(rows))
+    books = tables.tables(form)
+    pdf_table.draw(pages, books["years"])
+    for note in tables.notes(schedule):
         pages.note(note)
-    table.draw(pages, books["maturities"], room=WIDTH / 2)
-    table.draw(pages, books["months"])
+    pdf_table.draw(pages, books["maturities"], room=WIDTH / 2)
+    pdf_table.draw(pages, books["months"])
     _resets(pages, schedule)
     _events(pages, loan)
     for note in credits([loan]):
@@ -55,7 +59,9 @@ def build(form: ExportForm, addresses: Addresses) -> bytes:
 def _resets(pages: Pages, schedule: Schedule) -> None:
     loan, resets = schedule.loan, schedule.resets
     if len(resets) > _MOST_RESETS:
-        low, high = (figures.percent(pick(reset.rate for reset in resets)) for pick in (min, max))
+        low, high = (
+            formatting.percent(pick(reset.rate for reset in resets)) for pick in (min, max)
+        )
         pages.heading("Rate resets", keep=24)
         pages.note(
             f"The rate is set {len(resets):,} times, from {low} to {high}. The Excel file lists "
@@ -66,7 +72,7 @@ def _resets(pages: Pages, schedule: Schedule) -> None:
         rows = [
             [
                 *map(words.day, (reset.date, reset.read)),
-                *map(figures.percent, (reset.value, loan.margin, reset.rate)),
+                *map(formatting.percent, (reset.value, loan.margin, reset.rate)),
                 source(loan, reset.read),
                 bounds(reset),
             ]
@@ -74,12 +80,12 @@ def _resets(pages: Pages, schedule: Schedule) -> None:
         ]
         if not any(reset.bounds for reset in resets):
             titles, rows = titles[:-1], [row[:-1] for row in rows]
-        table.draw(pages, year_end.Table("Rate resets", titles, rows))
+        pdf_table.draw(pages, Table("Rate resets", titles, rows))
 
 
 def _events(pages: Pages, loan: Loan) -> None:
     """In full, where the terms cut a list short."""
-    said = terms.other_terms(loan)
+    said = wording.other_terms(loan)
     for attribute, kind in KINDS.items():
         if attribute not in _IN_TABLES:
             whole = "; ".join(kind.say(event, loan.currency) for event in getattr(loan, attribute))

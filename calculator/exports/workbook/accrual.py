@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
+from calculator.documents.xlsx import BLANK, TOP, Book, Cell, figure, rate
 from calculator.exports.workbook import rounding, spans
-from calculator.exports.workbook.book import BLANK, TOP, Book, Cell, figure, rate
 from calculator.exports.workbook.rounding import PRODUCT_ERROR, SUM_ERROR
 from engine import Loan
 from engine.amortization import accrual
@@ -132,7 +132,7 @@ class Accrual:
     def cut(self, stretch: Stretch, before: date) -> tuple[str, Decimal]:
         """What a row earns before a day that falls within it."""
         (at, _, piece, *_), count, sheet = stretch, self.spans, self.sheet
-        part = count.ruler.cut(piece, before)._replace(correction=piece.correction)
+        part = count.counter.cut(piece, before)._replace(correction=piece.correction)
         start, end = f"{sheet}B{at}", spans.written(before)
         days = f"({count.days(start, end)})"
         if stretch.opens != piece.start and count.counts_from_opening:

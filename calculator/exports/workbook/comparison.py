@@ -9,25 +9,16 @@ from math import ceil
 
 from xlsxwriter.utility import xl_col_to_name
 
-from calculator.display.comparison import Line, Table, report
-from calculator.display.table import money_columns
+from calculator.compare.forms import LETTERS
+from calculator.compare.report import Line, Table, report
+from calculator.documents.xlsx import TOP, Book, Cell, Sheet, money, new_book, rate, width_for
 from calculator.exports.addresses import Addresses
 from calculator.exports.entries import entries
+from calculator.exports.forms import ComparisonExportForm
 from calculator.exports.notes import credits, schedule_notes
 from calculator.exports.tables import further_columns
-from calculator.exports.workbook.book import (
-    TOP,
-    Book,
-    Cell,
-    Sheet,
-    money,
-    new_book,
-    rate,
-    width_for,
-)
-from calculator.forms import parsing
-from calculator.forms.comparison import LETTERS
-from calculator.forms.exports import ComparisonExportForm
+from calculator.loan.columns import money_columns
+from calculator.text import parsing
 from engine import Schedule
 from engine.books.year_end import total
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
+from calculator.documents.xlsx import BLANK, TOP, Book, Cell
 from calculator.exports.workbook import spans
 from calculator.exports.workbook.accrual import compounded_rate
-from calculator.exports.workbook.book import BLANK, TOP, Book, Cell
 from engine import Loan
 from engine.amortization.periods import Periods, by_periods, skipped, span_periods
 from engine.amortization.schedule import Piece

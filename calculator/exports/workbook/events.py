@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
+from calculator.documents.xlsx import BLANK, TOP, Book, Cell, figure
 from calculator.exports.entries import LATE, MISSED, SKIPPED, TO_COME
-from calculator.exports.workbook.book import BLANK, TOP, Book, Cell, figure
 from calculator.exports.workbook.layout import Layout
 from calculator.exports.workbook.record import Record
 from engine import Loan, Schedule, cents

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from itertools import accumulate
 
+from calculator.documents.xlsx import TOP
 from calculator.exports.workbook import rounding
 from calculator.exports.workbook.accrual import Stretch
-from calculator.exports.workbook.book import TOP
 from calculator.exports.workbook.layout import UNPAID, Layout
 from engine.basics.money import ZERO
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from calculator.display.table import money_columns
+from calculator.documents.xlsx import TOP, width_for
 from calculator.exports.workbook.accrual import Accrual, Stretch
-from calculator.exports.workbook.book import TOP, width_for
 from calculator.exports.workbook.rates import Rates
+from calculator.loan.columns import money_columns
 from engine import Row, Schedule
 from engine.basics.money import ZERO
 

@@ -2,14 +2,14 @@
 
 import io
 
+from calculator.documents.xlsx import new_book
 from calculator.exports.addresses import Addresses
+from calculator.exports.forms import ExportForm
 from calculator.exports.workbook import events, plan_rows, record_rows, summary
-from calculator.exports.workbook.book import new_book
 from calculator.exports.workbook.payment import Payments
 from calculator.exports.workbook.plan import Plan
 from calculator.exports.workbook.record import Record, needs_record
 from calculator.exports.workbook.year_end import YearEnds
-from calculator.forms.exports import ExportForm
 from engine.basics.money import exact
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from calculator.exports.workbook.book import TOP
+from calculator.documents.xlsx import TOP
 from calculator.exports.workbook.layout import Layout
 from calculator.exports.workbook.payment import Payments
 from calculator.exports.workbook.rounding import NUDGE

@@ -6,8 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
+from calculator.documents.xlsx import TOP, Book, Cell, money, rate
 from calculator.exports.workbook.accrual import compounded_rate
-from calculator.exports.workbook.book import TOP, Book, Cell, money, rate
 from calculator.exports.workbook.discounts import Discounts, Sizing
 from calculator.exports.workbook.layout import Layout, Line
 from calculator.exports.workbook.rounding import ANNUITY_ERROR, PRODUCT_ERROR, to_cents

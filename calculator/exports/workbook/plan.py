@@ -9,8 +9,8 @@ from bisect import bisect_left, bisect_right
 from datetime import date
 from itertools import pairwise
 
+from calculator.documents.xlsx import TOP
 from calculator.exports.workbook.accrual import Stretch, compounding
-from calculator.exports.workbook.book import TOP
 from calculator.exports.workbook.layout import UNPAID, Layout, Line
 from engine import Schedule
 from engine.amortization.timeline import timeline
@@ -66,10 +66,10 @@ class Plan(Layout):
         if not (days := list(pairwise(sorted(cuts)))):
             return []
         figures = [(a, b, self.balance(line(a)), loan.rate_on(a)) for a, b in days]
-        pieces = list(spans.divided(spans.ruler.pieces(figures, end)))
+        pieces = list(spans.divided(spans.counter.pieces(figures, end)))
         shapes = pieces
         if loan.compounding != "none":  # Which rows compound must not hang on a balance of nil.
-            shapes = list(spans.ruler.pieces([(a, b, ONE, ONE) for a, b in days], end))
+            shapes = list(spans.counter.pieces([(a, b, ONE, ONE) for a, b in days], end))
         return [
             self.accrual.add(
                 number,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from calculator.documents.xlsx import TOP, Book, Cell, money, rate
 from calculator.exports.entries import SKIPPED, has_status
 from calculator.exports.workbook import spans
-from calculator.exports.workbook.book import TOP, Book, Cell, money, rate
 from calculator.exports.workbook.events import BETWEEN, EVERY
 from calculator.exports.workbook.layout import LEAD, UNPAID, Line
 from calculator.exports.workbook.payment import Payments

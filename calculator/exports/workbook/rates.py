@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from calculator.documents.xlsx import TOP, Book, Cell, rate
 from calculator.exports.entries import bounds, source
-from calculator.exports.workbook.book import TOP, Book, Cell, rate
 from engine import Loan
 
 _CHANGES, _RESETS = "'Rate changes'!$B$", "'Rate resets'!$E$"

@@ -11,9 +11,9 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
+from calculator.documents.xlsx import TOP
 from calculator.exports.entries import Entry, entries
 from calculator.exports.workbook.accrual import Accrual, Stretch, compounding
-from calculator.exports.workbook.book import TOP
 from calculator.exports.workbook.layout import UNPAID, Layout, Line
 from calculator.exports.workbook.rounding import tidied
 from engine import Loan, Schedule

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from calculator.documents.xlsx import TOP, Book, Cell, figure, rate
 from calculator.exports.entries import Entry, has_status
-from calculator.exports.workbook.book import TOP, Book, Cell, figure, rate
 from calculator.exports.workbook.layout import LEAD, UNPAID, Line
 from calculator.exports.workbook.payment import Payments
 from calculator.exports.workbook.record import CHARGED, Record

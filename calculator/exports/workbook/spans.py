@@ -10,9 +10,9 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from calculator.exports.workbook.book import Cell
+from calculator.documents.xlsx import Cell
 from engine import Loan
-from engine.amortization.measure import ruler
+from engine.amortization.day_counter import day_counter
 from engine.amortization.periods import Periods, by_periods
 from engine.amortization.schedule import Piece
 from engine.conventions.daycount import DAY_COUNTS, days_by_year, year_length
@@ -36,7 +36,7 @@ def written(day: date) -> str:
 class Spans:
     def __init__(self, loan: Loan, periods: Periods) -> None:
         self.loan, self.count = loan, DAY_COUNTS[loan.day_count]
-        self.ruler = ruler(loan, periods)
+        self.counter = day_counter(loan, periods)
         self._thirty = loan.day_count == "30/360"
         # Plain 30/360 counts from these days. The others count back from each payment.
         self.counts_from_opening = self._thirty and not by_periods(loan)
@@ -56,7 +56,7 @@ class Spans:
                 yield piece
                 continue
             days = pairwise([start, *sorted(cuts), end])
-            for part in self.ruler.pieces([(*d, piece.balance, piece.rate) for d in days], end):
+            for part in self.counter.pieces([(*d, piece.balance, piece.rate) for d in days], end):
                 yield part._replace(correction=piece.correction)
 
     def opens(self, pieces: Sequence[Piece], index: int) -> date:

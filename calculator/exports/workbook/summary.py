@@ -2,15 +2,16 @@
 
 from math import ceil
 
-from calculator.display import terms, year_end
+from calculator.books import tables
+from calculator.documents.xlsx import Book, Cell, Sheet, money, rate
+from calculator.exports.forms import ExportForm
 from calculator.exports.notes import credits, loan_notes, schedule_notes
-from calculator.exports.workbook.book import Book, Cell, Sheet, money, rate
 from calculator.exports.workbook.layout import Layout
 from calculator.exports.workbook.notes import workbook_notes
 from calculator.exports.workbook.payment import FIRST, Payments
 from calculator.exports.workbook.rates import floating_terms
 from calculator.exports.workbook.rounding import NUDGE, tidied
-from calculator.forms.exports import ExportForm
+from calculator.loan import wording
 from engine import apr
 from engine.basics.money import ZERO
 
@@ -34,7 +35,7 @@ def write(book: Book, layout: Layout, payments: Payments, form: ExportForm, link
         for note in found:
             sheet.paragraph(note)
     sheet.heading("How this workbook works")
-    for note in (*workbook_notes(layout, payments), *year_end.notes(schedule)):
+    for note in (*workbook_notes(layout, payments), *tables.notes(schedule)):
         sheet.paragraph(note)
     for note in credits([layout.loan]):
         sheet.paragraph(note, "muted")
@@ -123,7 +124,7 @@ def _results(sheet: Sheet, layout: Layout) -> None:
 def _fixed_terms(layout: Layout, named: set[str]) -> dict[str, Cell]:
     """The terms that have no named cell, which would go stale if one were changed."""
     loan = layout.loan
-    said = terms.main_terms(loan) | terms.other_terms(loan)
+    said = wording.main_terms(loan) | wording.other_terms(loan)
     for label in ("Amount", "Rate", *named, *(["Payment in the note"] if layout.live else [])):
         said.pop(label, None)
     typed = {

@@ -7,11 +7,11 @@ from decimal import Decimal
 
 from xlsxwriter.utility import xl_col_to_name
 
-from calculator.display.year_end import FLOWS, LATER, PORTIONS, TITLES
-from calculator.exports.workbook.book import TOP, Book, Cell, figure, money
+from calculator.books.tables import FLOWS, LATER, PORTIONS, TITLES
+from calculator.books.year_end_form import YearEndForm
+from calculator.documents.xlsx import TOP, Book, Cell, figure, money
 from calculator.exports.workbook.expense import Expense
 from calculator.exports.workbook.layout import Layout
-from calculator.forms.year_end import YearEndForm
 from engine.basics import words
 from engine.basics.money import ZERO
 from engine.books.year_end import Closing, maturities, total

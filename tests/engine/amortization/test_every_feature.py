@@ -28,7 +28,7 @@ from engine import (
     warnings,
 )
 from engine.amortization import accrual, shortcuts
-from engine.amortization.walk import suppose
+from engine.amortization.walk import amortize_lenient
 from engine.basics.money import exact
 from tests.seeded import seeded_loans
 
@@ -98,7 +98,7 @@ def test_a_history_of_payments_on_time_is_the_contract(apply):
 
 def test_the_shortcuts_change_nothing(monkeypatch):
     def told(loan):
-        schedule, day = suppose(loan), loan.start + (loan.last_due_date - loan.start) / 3
+        schedule, day = amortize_lenient(loan), loan.start + (loan.last_due_date - loan.start) / 3
         pieces = [schedule.pieces(index) for index in range(len(schedule.rows))]
         made = [i for i in schedule.installments if i.due <= loan.as_paid_through]
         return schedule.rows, whole(schedule.rows), pieces, made, standing(schedule, day)

@@ -1,0 +1,1 @@
+"""The Books tab: year-end figures, journal entries and matching a ledger."""

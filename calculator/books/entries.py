@@ -1,0 +1,222 @@
+"""The Books tab's journal entries, and its adjusting entry."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from calculator.books.forms import BooksForm
+from calculator.books.journals import files, posting
+from calculator.books.journals.accounts import FIELDS
+from calculator.books.journals.formats import FORMATS
+from calculator.books.journals.forms import MONTH_END
+from calculator.books.journals.records import Record
+from calculator.documents.money_table import Table
+from calculator.loan import addresses, links
+from calculator.text import formatting
+from calculator.text.formatting import Figure
+from engine.basics import words
+from engine.basics.money import ZERO, exact
+from engine.books.journal import Account, balances
+from engine.books.matching import Match, match
+from engine.books.position import month_end
+from engine.books.year_end import DECEMBER, fiscal_year_end, total
+
+MOST_SHOWN = 60
+_DAY = timedelta(1)
+_STYLES = {
+    False: "Each payment is recorded in full, from the bank account. In your bank feed, match the "
+    "payments to these entries, so that none is booked twice.",
+    True: "Book each whole payment and advance to the loan account in your bank feed. These "
+    "entries then move out all that is not principal.",
+}
+_CAUSES = {
+    "fees": "That is exactly the fees and points. The loan was probably recorded at the amount "
+    "that reached the bank.",
+    "whole_payments": "That is exactly the interest and other costs since {since}. The payments "
+    "were probably booked whole to the loan.",
+    "no_principal": "That is exactly the principal in the payments since {since}. They were "
+    "probably booked whole as interest. If they were not booked at all, use Journal entries.",
+    "split": "This entry takes the cause to be payments split wrongly between principal and "
+    "interest. If a payment is missing from your books, record it first.",
+    "unknown": "That is more than wrongly split payments could explain, so this entry leaves it "
+    "for your accountant to place. First check that the loan and any draws were recorded.",
+}
+
+
+class Span(NamedTuple):
+    """A range of dates that one click chooses."""
+
+    label: str
+    change: str
+    link: str
+    current: str
+
+
+def asked(form: BooksForm, **own: object) -> dict[str, Any]:
+    """What the tab's link carries, and what the file's does."""
+    cleaned = form.cleaned_data
+    program = None if cleaned["format"] == "qbo" else cleaned["format"]
+    fields = {"format": program, **own, "name": cleaned["name"], **form.accounts}
+    month = None if form.month == DECEMBER else form.month
+    return {
+        "asked": {"view": form.open_view, "year_end_month": month, **fields},
+        "file_fields": links.encode((k, str(v)) for k, v in fields.items() if v is not None),
+    }
+
+
+def entries(form: BooksForm) -> dict[str, Any]:
+    """The context of books/_entries.html. A blank date stays within the other's fiscal year."""
+    cleaned, loan, end = form.cleaned_data, form.loan, form.books.last_month_end
+    day = cleaned["from"] or cleaned["to"] or min(max(form.today, loan.start), end)
+    year = _year(day, form.month)
+    first, last = cleaned["from"] or year[0], cleaned["to"] or year[1]
+    request = form.request._replace(first=first, last=last)
+    chart = posting.Chart(form.source, request.format)
+    records = posting.records(request, [(form.books, chart)])
+    spans = {
+        "Last month": (month_end(form.today, -2) + _DAY, month_end(form.today, -1)),
+        "This year": _year(form.today, form.month),
+        "Last year": _year(month_end(form.today, -12), form.month),
+        "Whole loan": (loan.start, end),
+    }
+    options = {name: cleaned[name] for name in MONTH_END if cleaned[name] == "true"}
+    dates = {"from": first, "to": last}
+    carried = asked(form, **dates, entry_style=cleaned["entry_style"], **options)
+    link = links.encode((k, str(v)) for k, v in carried["asked"].items() if v is not None)
+    return {
+        **carried,
+        **dates,
+        "spans": [
+            Span(
+                label,
+                links.encode([("from", words.day(a)), ("to", words.day(b))]),
+                addresses.changed(link, f"from={a}&to={b}"),
+                "true" if (a, b) == (first, last) else "",
+            )
+            for label, (a, b) in spans.items()
+            if a <= end and loan.start <= b
+        ],
+        "program": request.format,
+        "reading": list(_reading(form, request, records)),
+        "cautions": list(_cautions(form, chart, records, request.options.bank_feed)),
+        "count": len(records),
+        "parts": len(files.parts(request.format, records)),
+        "records": list(map(_written, records[:MOST_SHOWN])),
+        "more": max(len(records) - MOST_SHOWN, 0),
+        "by_account": _by_account(records).written(),
+        "nothing": "" if records else files.no_entries(request, [form.source]),
+    }
+
+
+def adjustment(form: BooksForm) -> dict[str, Any]:
+    """The context of books/_match.html."""
+    on, typed, kind = form.match_day, form.cleaned_data["match_balance"], form.request.format
+    found = match(form.books, on, typed or ZERO)
+
+    def money(amount: Decimal) -> str:
+        return formatting.money(amount, form.loan.currency)
+
+    context = {
+        **asked(form, match_on=on, match_balance=typed),
+        "on": on,
+        "verdict": f"Your books should show {money(found.balance)}.",
+        "basis": _basis(form, on),
+    }
+    if typed is None:
+        return context | {"reason": "Type the balance that they do show, to get the entry."}
+    if found.entry is None:
+        return context | {
+            "verdict": "Your books agree to the cent.",
+            "reason": "No entry is needed.",
+        }
+    chart, gap = posting.Chart(form.source, kind), money(found.difference.copy_abs())
+    records = posting.numbered([(found.entry, chart)])
+    return context | {
+        "verdict": f"Your books show {gap} too {'much' if found.difference > 0 else 'little'}.",
+        "reason": _reason(found, on, form.month),
+        "figures": [
+            Figure("The schedule", money(found.balance), "principal owed that day"),
+            Figure("Your books", money(typed), "before the entry"),
+        ],
+        "program": kind,
+        "cautions": list(_codes(form, chart)),
+        "records": list(map(_written, records)),
+    }
+
+
+def _year(day: date, month: int) -> tuple[date, date]:
+    end = fiscal_year_end(day, month)
+    return month_end(end, -12) + _DAY, end
+
+
+def _reason(found: Match, on: date, month: int) -> str:
+    reason = _CAUSES[found.cause].format(since=found.since and words.day(found.since))
+    if found.since and fiscal_year_end(found.since, month) < on:
+        return f"{reason} Some of it belongs to earlier years: tell your accountant."
+    return reason
+
+
+def _basis(form: BooksForm, on: date) -> str:
+    through = form.loan.as_paid_through
+    if through and on <= through:
+        return "The schedule follows the payments made."
+    after = f" after {words.day(through)}" if through else ""
+    return (
+        f"The schedule takes every payment{after} to be made in full on its due date. Compare its "
+        "balance with the lender’s statement, and list the payments made if the two differ."
+    )
+
+
+def _cautions(
+    form: BooksForm, chart: posting.Chart, records: Sequence[Record], bank_feed: bool
+) -> Iterator[str]:
+    yield from _codes(form, chart)
+    if form.request.format is FORMATS["xero"] and records and not bank_feed:
+        yield "Xero refuses an entry to a bank account. For Bank, give a clearing account’s code."
+
+
+def _reading(form: BooksForm, request: posting.Request, records: Sequence[Record]) -> Iterator[str]:
+    """What the entries take for granted."""
+    yield _STYLES[request.options.bank_feed]
+    if records and records[-1].date > form.today:
+        yield f"Those after {words.day(form.today)} are still only planned."
+    closed = month_end(request.first, -1)
+    held = balances(form.books, request.options, request.first - _DAY)
+    if held[Account.ACCRUED] or held[Account.PREPAID]:
+        yield f"The first reverses the accrual of {words.day(closed)}: skip it if you booked none."
+    if current := held[Account.CURRENT]:
+        amount = formatting.money(current.copy_abs(), form.loan.currency)
+        yield f"The current portion starts from {amount}, as of {words.day(closed)}."
+
+
+def _codes(form: BooksForm, chart: dict[Account, str]) -> Iterator[str]:
+    examples = [code for account, code in chart.items() if FIELDS[account] not in form.accounts]
+    if form.request.format is FORMATS["xero"] and examples:
+        codes = ", ".join(sorted(examples))
+        yield f"Example codes are in use: {codes}. Type your own under Accounts before you import."
+
+
+def _sides(amount: Decimal) -> tuple[str, str]:
+    said = words.amount(amount.copy_abs())
+    return (said, "") if amount > 0 else ("", said)
+
+
+def _written(record: Record) -> dict[str, Any]:
+    lines = [(account, *_sides(amount)) for account, amount in record.postings]
+    return {"date": words.day(record.date), "memo": record.memo, "lines": lines}
+
+
+@exact
+def _by_account(records: Sequence[Record]) -> Table:
+    net: dict[str, Decimal] = defaultdict(Decimal)
+    for record in records:
+        for account, amount in record.postings:
+            net[account] += amount
+    ordered = sorted(net.items(), key=lambda pair: pair[1] < 0)
+    rows = [(account, *_sides(amount)) for account, amount in ordered if amount]
+    side = total(amount for amount in net.values() if amount > 0)
+    return Table(
+        "Net change in each account", ["Account", "Debit", "Credit"], rows, ["Total", side, side]
+    )

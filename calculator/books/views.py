@@ -1,0 +1,85 @@
+"""The Books tab, and its journal entries as a file."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.urls import path
+from django.utils.cache import patch_vary_headers
+from django.utils.http import content_disposition_header
+
+from calculator.books import entries
+from calculator.books.forms import VIEWS, BooksForm, JournalForm
+from calculator.books.journals import files
+from calculator.books.tables import results
+from calculator.hosting.today import today
+from calculator.loan import addresses, links
+from calculator.web import live, workspace
+
+COOKIE = "bankersyear_year_end"
+_MONTHS = [str(month) for month in range(1, 13)]
+_KEPT = timedelta(400)
+_ANSWERS = {"figures": results, "entries": entries.entries, "match": entries.adjustment}
+
+
+def _with_saved_names(request: HttpRequest, given: QueryDict) -> QueryDict:
+    """A saved loan brings its name and its accounts, unless the request has its own."""
+    data = given.copy()
+    names_missing = "account_loan" not in data or "name" not in data
+    if names_missing and (saved := live.edited_scenario(request)):
+        for name, text in {"name": saved.name, **saved.accounts}.items():
+            if name == "name" or name.startswith("account_"):
+                data.setdefault(name, text)
+    return data
+
+
+@live.calculation
+def year_end(request: HttpRequest) -> HttpResponse:
+    data = _with_saved_names(request, live.given_or_example(request))
+    usual, chosen = request.COOKIES.get(COOKIE), "year_end_month" in data
+    # A link that names its year means December if it names no month.
+    if not chosen and "fiscal_year" not in data and usual in _MONTHS:
+        data["year_end_month"] = usual
+    form = BooksForm(data, today(request))
+    answer: dict[str, Any] = {"views": VIEWS}
+    if form.is_valid():
+        with form.rejecting():
+            answer |= _ANSWERS[form.open_view](form)
+        answer["accounts_to_save"] = links.encode(form.accounts.items())
+    response = workspace.respond(request, form, answer)
+    if chosen and form.is_valid():
+        secure = request.is_secure()
+        response.set_cookie(
+            COOKIE, str(form.month), _KEPT, secure=secure, httponly=True, samesite="Lax"
+        )
+    return response
+
+
+@live.calculation
+def journal_file(request: HttpRequest) -> HttpResponse:
+    form = JournalForm(_with_saved_names(request, live.given(request)))
+    if form.is_valid():
+        with form.rejecting():
+            on, balance = form.cleaned_data["match_on"], form.cleaned_data["match_balance"]
+            if on:
+                return _attached(files.adjustment(form.request.format, form.source, on, balance))
+            return _attached(files.download(form, [form.source]))
+    data = form.data.copy()
+    data["view"] = "match" if data.get("match_on") or data.get("match_balance") else "entries"
+    back = addresses.address("/year-end", data.urlencode())
+    context = {"problems": form.problems, "back": back, "called": "Books tab"}
+    return render(request, "books/no_download.html", context, status=422)
+
+
+def _attached(file: files.File) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, file.name) or ""}
+    response = HttpResponse(file.content, file.content_type, headers=headers)
+    patch_vary_headers(response, ["Cookie"])
+    return response
+
+
+urlpatterns = [
+    path("year-end", year_end, name="year-end"),
+    path("journal", journal_file, name="journal"),
+]

@@ -1,0 +1,1 @@
+"""The lender check: its form, its findings in words, and its API."""

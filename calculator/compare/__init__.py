@@ -1,0 +1,1 @@
+"""Comparing offers: the form, the verdict, its chart and its API."""

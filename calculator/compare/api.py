@@ -1,0 +1,81 @@
+"""GET /api/v1/compare"""
+
+from typing import Any
+
+from django.http import HttpRequest
+from ninja import Field, Router, Schema
+
+from calculator.compare.forms import ComparisonForm
+from calculator.loan import links, rate_moves
+from calculator.loan.as_json import rate_text
+from calculator.web.api import EXAMPLE, Errors, Invalid, amount, parameters, unknown_fields, valid
+from engine import apr, cost_rate
+from engine.basics import words
+
+router = Router()
+_OFFERS = (EXAMPLE, EXAMPLE.replace("rate=6", "rate=6.05&day_count=actual/365"))
+
+
+class OfferOut(Schema):
+    name: str
+    cost: str = Field(description="Interest, fees and points, and any premium on the exit date.")
+    difference: str = Field(description="The cost less the cheapest offer's.")
+    causes: dict[str, str] = Field(description="Parts of the difference, which add up to it.")
+    payment: str
+    final_payment: str
+    interest: str
+    fees: str
+    premium: str
+    balance: str = Field(description="Owed on the exit date.")
+    apr: str | None
+    cost_rate: str | None = Field(description="The effective annual cost, in percent.")
+    tie_move: str | None = Field(
+        description="For a floating offer, the points by which its index must move after the end "
+        "of its history to cost the same as the offer `ties_with`. Null if no move would."
+    )
+    ties_with: int | None = Field(
+        description="The cheapest fixed offer, as an index into offers. Null if no tie was sought."
+    )
+
+
+class ComparisonOut(Schema):
+    cheapest: int = Field(description="An index into offers, from 0.")
+    offers: list[OfferOut]
+
+
+@router.get(
+    "compare",
+    response={200: ComparisonOut, 422: Errors},
+    openapi_extra=parameters(ComparisonForm, links.encode(("offer", q) for q in _OFFERS)),
+)
+def compare(request: HttpRequest) -> dict[str, Any]:
+    """Which offer is cheapest, by how much, and why."""
+    form = ComparisonForm(request.GET)
+    if unknown := [
+        f"Offer {offer.place + 1}: there is no field {words.quoted(name)}."
+        for offer in form.offers
+        for name in unknown_fields(offer.given, offer)
+    ]:
+        raise Invalid({**form.messages, "offer": unknown + form.messages.get("offer", [])})
+    comparison = valid(form).comparison
+    offers: list[dict[str, Any]] = [
+        {
+            "name": name,
+            "cost": amount(cost.total),
+            "difference": amount(difference),
+            "causes": {cause: amount(part) for cause, part in causes.items()},
+            "payment": amount(schedule.payment),
+            "final_payment": amount(schedule.final_payment),
+            **{k: amount(getattr(cost, k)) for k in ("interest", "fees", "premium", "balance")},
+            "apr": rate_text(apr(schedule)),
+            "cost_rate": rate_text(cost_rate(schedule, comparison.exit)),
+            "tie_move": None,
+            "ties_with": None,
+        }
+        for name, (schedule, cost, difference, causes) in zip(
+            form.names, comparison.offers, strict=True
+        )
+    ]
+    for tie in rate_moves.ties(comparison) or ():
+        offers[tie.floating] |= {"tie_move": rate_text(tie.points), "ties_with": tie.fixed}
+    return {"cheapest": comparison.cheapest, "offers": offers}

@@ -1,0 +1,1 @@
+"""One table model and one chart model, drawn as HTML, PDF, Excel and CSV."""

@@ -1,1 +1,0 @@
-"""Forms: typed text in, engine values out."""

@@ -1,0 +1,8 @@
+"""Sets Django up, and makes the WSGI application."""
+
+import os
+
+from django.core.wsgi import get_wsgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "calculator.settings")
+application = get_wsgi_application()

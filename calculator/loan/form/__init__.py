@@ -1,0 +1,1 @@
+"""The loan's form: typed text in, an `engine.Loan` out."""

@@ -1,0 +1,189 @@
+"""A loan's results, gathered for a page or a file."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from calculator.loan import addresses, labels, links
+from calculator.loan.tabs import TABS
+from calculator.text import formatting
+from calculator.text.formatting import Figure
+from engine import Loan, LoanError, Schedule, apr, cents, cost, extra_savings
+from engine.amortization.walk import amortize_lenient
+from engine.analysis.revision import on_day_count
+from engine.basics import words
+from engine.basics.money import ZERO, exact
+
+# Below this, a rate was more likely typed as a fraction than meant.
+_SUSPECT_RATE = Decimal("0.3")
+
+
+@exact
+def balloon(schedule: Schedule) -> Decimal:
+    """The last installment, if it is more than twice the one asked for before it; else zero."""
+    *before, last = schedule.amounts_due.values() or [ZERO]
+    usual = next((amount for amount in reversed(before) if amount), ZERO)
+    if not last > 2 * usual > 0:
+        return ZERO
+    # Still to come, it takes along anything past due.
+    return last if schedule.is_made(schedule.rows[-1]) else schedule.final_payment
+
+
+def assumed_after(schedule: Schedule) -> date | None:
+    """Where the index's history ends, if any of the loan's rates is read after that."""
+    loan = schedule.loan
+    known = loan.index_known_through if loan.index else None
+    if not known or known >= schedule.rows[-1].date or not schedule.resets:
+        return None
+    return known if loan.reset == "daily" or schedule.resets[-1].read > known else None
+
+
+def _asked(schedule: Schedule) -> list[Decimal]:
+    """The installments, without the due dates on which a skip or an unused line asks nothing."""
+    loan, amounts = schedule.loan, schedule.amounts_due.values()
+    return [amount for amount in amounts if amount or not (loan.skips or loan.draws)]
+
+
+def _course(schedule: Schedule) -> str:
+    """How often the payment is due, and what makes it change."""
+    loan, asked = schedule.loan, _asked(schedule)
+    often = labels.CHOICES["frequency"][loan.frequency].lower() + " in advance" * loan.in_advance
+    if len(asked) <= 1:
+        return f"once, on {words.day((schedule.payments or schedule.rows)[-1].date)}"
+    if loan.payment_method == "interest_only":
+        return f"at first; interest only, {often}"
+    if loan.payment_method == "fixed_principal":
+        return f"at first; due {often}" + ("" if loan.index or loan.draws else ", and falling")
+    if 0 < loan.interest_only < len(schedule.amounts_due):
+        return f"{often}, after {words.plural(loan.interest_only, 'interest-only payment')}"
+    if schedule.resets and loan.reprice == "annual":
+        return f"{often}, and sized again each year"
+    if schedule.resets and loan.reprice != "keep":
+        return f"{often}, until the rate changes"
+    if any(not change.keep for change in loan.rate_changes):
+        return f"{often}, until the rate changes"
+    if loan.draws and len(set(asked[:-1])) > 1:
+        return f"{often}, until a draw changes it"
+    if any(extra.recast for extra in loan.extras) and len(set(asked[:-1])) > 1:
+        return f"{often}, until it is recast"
+    return often
+
+
+def _payment_note(schedule: Schedule) -> str:
+    loan, note = schedule.loan, _course(schedule)
+    if loan.escrow:
+        note += f"; {formatting.money(schedule.payment + loan.escrow, loan.currency)} with escrow"
+    if last := balloon(schedule):
+        amount = formatting.money(last, loan.currency)
+        note += (
+            f"; then {amount} with the residual"
+            if loan.residual
+            else f"; then a balloon of {amount}"
+        )
+    return note
+
+
+@exact
+def headline(schedule: Schedule) -> list[Figure]:
+    """The payment, the total interest, and what 365/360 costs."""
+    loan = schedule.loan
+
+    def money(value: Decimal) -> str:
+        return formatting.money(value, loan.currency)
+
+    count = f"over {words.plural(len(_asked(schedule)), 'payment')}"
+    if known := assumed_after(schedule):
+        count += f"; rates after {words.day(known)} are assumed"
+    shown = [
+        Figure("Payment", money(schedule.payment), _payment_note(schedule)),
+        Figure("Total interest", money(schedule.total_interest), count),
+    ]
+    other = "actual/365" if loan.day_count == "actual/360" else "actual/360"
+    try:
+        gap = cents(amortize_lenient(on_day_count(loan, other)).total_interest)
+    except LoanError:  # Its balance would pass the limit.
+        return shown
+    gap -= cents(schedule.total_interest)
+    if other == "actual/365":
+        shown.append(Figure("What 365/360 costs", money(-gap), "more than on 365/365"))
+    else:
+        than = f"{'more' if gap >= 0 else 'less'} than on {labels.DAY_COUNT[loan.day_count]}"
+        shown.append(Figure("365/360 would cost", money(abs(gap)), than))
+    return shown
+
+
+def total_cost(schedule: Schedule) -> Figure:
+    loan = schedule.loan
+    note = "interest, fees and points" if loan.closing_costs else "all of it interest"
+    if schedule.total_charges:
+        note = "interest and all fees and charges"
+    return Figure("Total cost", formatting.money(cost(schedule).total, loan.currency), note)
+
+
+@exact
+def totals(schedule: Schedule) -> list[Figure]:
+    loan, last = schedule.loan, schedule.rows[-1]
+
+    def money(value: Decimal) -> str:
+        return formatting.money(value, loan.currency)
+
+    extra = f", plus {money(last.extra)} extra" if last.extra else ""
+    paid = "principal, interest and charges" if schedule.total_charges else "principal and interest"
+    shown = [
+        Figure("Last payment", money(last.payment), f"on {words.day(last.date)}{extra}"),
+        Figure("Total principal", money(schedule.total_principal)),
+        Figure("Total of payments", money(schedule.total_paid), paid),
+        Figure("APR", formatting.rate(apr(schedule)), "yearly rate with any fees"),
+    ]
+    if loan.closing_costs:
+        shown.append(Figure("Fees and points", money(loan.closing_costs), "paid at closing"))
+    if late := sum([row.late_charge for row in schedule.rows], ZERO):
+        shown.append(Figure("Late charges", money(late)))
+    if unused := sum([row.unused_fee for row in schedule.rows], ZERO):
+        shown.append(Figure("Unused fees", money(unused), "on the commitment not drawn"))
+    if loan.closing_costs or schedule.total_charges:
+        shown.append(total_cost(schedule))
+    if schedule.rows[0].number == 0:
+        odd = schedule.rows[0]
+        shown.append(
+            Figure("Interest at closing", money(odd.payment), words.plural(odd.days, "day"))
+        )
+    return shown
+
+
+@exact
+def rate_hint(loan: Loan) -> str:
+    if loan.floats_from_start or not 0 < loan.rate < _SUSPECT_RATE:
+        return ""
+    typed, meant = formatting.percent(loan.rate), words.number(loan.rate * 100)
+    return f"The rate is calculated as typed, {typed}. For {meant}%, type {meant}."
+
+
+def results(schedule: Schedule) -> dict[str, Any]:
+    """The context of workspace/_summary.html, which every tab shares."""
+    loan = schedule.loan
+    query = links.loan_query(loan)
+    payment, interest, *day_count = headline(schedule)
+    last, currency = schedule.final_payment, loan.currency
+    if len(_asked(schedule)) > 1 and not balloon(schedule) and last and last != schedule.payment:
+        payment = payment._replace(
+            note=f"{payment.note}; the last is {formatting.money(last, currency)}"
+        )
+    if (saved := extra_savings(schedule)) and saved.interest > 0:
+        note = f"{interest.note}; extras save {formatting.money(saved.interest, currency)}"
+        interest = interest._replace(note=note)
+    charges = schedule.total_charges
+    total = Figure(
+        "Total of payments",
+        formatting.money(schedule.total_paid, currency),
+        f"with {formatting.money(schedule.total_principal, currency)} of principal"
+        + (f" and {formatting.money(charges, currency)} of charges" if charges else ""),
+    )
+    return {
+        "loan": loan,
+        "schedule": schedule,
+        "query": query,
+        "long_link": addresses.is_long(query),
+        "tabs": TABS,
+        "headline": [payment, interest, total, *day_count],
+    }

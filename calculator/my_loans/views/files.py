@@ -1,0 +1,92 @@
+"""The downloads of My loans: Excel, PDF, and one journal file for all the loans."""
+
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+
+from calculator.books.journals import files
+from calculator.books.journals.forms import OptionsForm
+from calculator.my_loans import report
+from calculator.my_loans.company import TooMuch
+from calculator.my_loans.forms import DayForm
+from calculator.my_loans.report import Report
+from calculator.my_loans.views import showing
+from calculator.scenarios.views.common import stored
+from calculator.text.fields import Problem
+from engine import LoanError
+from engine.basics import words
+
+_NO_LOANS = "This browser has no loans in My loans yet."
+_NO_ROOM = "The server has no room to put the workbook together. The PDF still works."
+_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+# A row's journal entries, against showing it on a page.
+_JOURNAL_WEIGHT = 6
+
+
+def _attachment(name: str, content_type: str, content: bytes) -> HttpResponse:
+    disposition = content_disposition_header(True, name) or ""
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+def _refusal(request: HttpRequest, *problems: Problem | str, status: int = 422) -> HttpResponse:
+    context = {
+        "problems": [Problem("", "", p) if isinstance(p, str) else p for p in problems],
+        "back": f"/loans?{request.GET.urlencode()}",
+        "called": "debt schedule",
+    }
+    return render(request, "books/no_download.html", context, status=status)
+
+
+def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str) -> HttpResponse:
+    if not (form := DayForm(request.GET)).is_valid():
+        return _refusal(request, *form.problems)
+    try:
+        held = showing.company_of(request)
+    except TooMuch as error:
+        return _refusal(request, str(error))
+    found = report.build(held, showing.day_of(request, held))
+    if not found.parts:
+        nothing = f"No loan was owed in the fiscal year up to {words.day(found.on)}."
+        return _refusal(
+            request, *report.omissions(found) or [nothing if held.holdings else _NO_LOANS]
+        )
+    return _attachment(f"debt-schedule-{found.on}.{kind}", _TYPES[kind], build(found))
+
+
+@stored("GET")
+def workbook(request: HttpRequest) -> HttpResponse:
+    from calculator.my_loans.workbook import build
+
+    try:
+        return _download(request, build, "xlsx")
+    except OSError:
+        return _refusal(request, _NO_ROOM, status=503)
+
+
+@stored("GET")
+def pdf(request: HttpRequest) -> HttpResponse:
+    from calculator.my_loans.pdf import build
+
+    return _download(request, build, "pdf")
+
+
+@stored("GET")
+def journal(request: HttpRequest) -> HttpResponse:
+    """A journal has no place for a warning, so a loan that cannot be calculated stops it."""
+    if not (form := OptionsForm(request.GET)).is_valid():
+        return _refusal(request, *form.problems)
+    try:
+        held = showing.company_of(request, _JOURNAL_WEIGHT)
+        if held.broken or not held.holdings:
+            broken = (f"“{name}” cannot be calculated. {why}" for _, name, why in held.broken)
+            return _refusal(request, *[*broken] or [_NO_LOANS])
+        sources = [files.Source(h.name, h.schedule, h.accounts) for h in held.holdings]
+        file = files.download(form, sources)
+    except (TooMuch, LoanError) as error:
+        return _refusal(request, getattr(error, "message", str(error)))
+    return _attachment(file.name, file.content_type, file.content)

@@ -1,0 +1,119 @@
+"""The page of a company's loans."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+
+from calculator.books.journals.forms import OptionsForm
+from calculator.documents.html_table import html_table
+from calculator.hosting import costs, queue
+from calculator.hosting.today import today
+from calculator.loan import links
+from calculator.my_loans import chart, company, report, sample, tables
+from calculator.my_loans.company import Company, TooMuch
+from calculator.my_loans.forms import DayForm, NewLoanForm
+from calculator.scenarios import cookie, store
+from calculator.scenarios.forms import CompanyForm
+from calculator.scenarios.views.common import stored
+from engine.basics import words
+from engine.books.debt import year_end_before
+from engine.books.position import month_end, years_on
+
+# Saved loans that are offered for marking. The Saved list has the rest.
+_MOST_OFFERED = 50
+# Reading a saved loan and asking it about two dozen days, against showing a row of its schedule.
+_WEIGHT = 2
+
+
+def is_sample(request: HttpRequest) -> bool:
+    return "sample" in request.GET
+
+
+def company_of(request: HttpRequest, weight: int = _WEIGHT) -> Company:
+    """Raises `TooMuch`."""
+    if is_sample(request):
+        return sample.company()
+    browser = cookie.digest(request)
+    scenarios = company.saved(browser)
+    queue.wait_for(request, costs.of_queries((each.inputs for each in scenarios), weight))
+    return company.of(browser, scenarios)
+
+
+def day_of(request: HttpRequest, held: Company) -> date:
+    """The date asked for or, without a sound one, the usual one."""
+    form = DayForm(request.GET)
+    if form.is_valid() and isinstance(on := form.cleaned_data["on"], date):
+        return on
+    return sample.DAY if is_sample(request) else held.usual_day(today(request))
+
+
+def _data(**values: object) -> QueryDict:
+    return QueryDict(links.encode((name, str(value)) for name, value in values.items()))
+
+
+def _other_days(request: HttpRequest, held: Company) -> dict[date, str]:
+    now = today(request)
+    last = year_end_before(now, held.year_end_month)
+    days = {now: "Today", month_end(now, -1): "Last month end"}
+    days |= {last: "Last year end", years_on(last, 1): "This year end"}
+    return dict(sorted(days.items()))
+
+
+def _shown(request: HttpRequest, held: Company) -> dict[str, Any]:
+    on = day_of(request, held)
+    found, asked = report.build(held, on), DayForm(request.GET)
+    dated, stale = asked.is_valid(), report.with_newer_rates(found)
+    year = _data(**{"from": found.since + timedelta(1), "to": on})
+    return {
+        "report": found,
+        "day_form": DayForm(_data(on=on)) if dated else asked,
+        "days": _other_days(request, held).items(),
+        "parts": [] if not dated else list(map(_part, found.parts)),
+        "omissions": list(zip(held.broken, report.omissions(found), strict=True)),
+        "assumptions": list(report.assumptions(found)),
+        "outside": [(item.holding, report.why_outside(item.debt)) for item in found.outside],
+        "stale": stale,
+        "stale_names": stale and report.names(stale),
+        "month": words.MONTH_NAMES[held.year_end_month - 1],
+        "journal_form": OptionsForm(year),
+    }
+
+
+def _part(part: report.Part) -> dict[str, Any]:
+    return {
+        "label": part.label,
+        "id": part.label.lower() or "all",
+        "headline": part.headline,
+        "tables": {name: html_table(grid) for name, grid in tables.all_of(part).items()},
+        "chart": chart.svg(chart.plot(part)) if part.open else None,
+    }
+
+
+def page(request: HttpRequest, status: int = 200, **extra: Any) -> HttpResponse:
+    cookie.issue(request)
+    browser = cookie.digest(request)
+    context: dict[str, Any] = {"sample": is_sample(request)}
+    try:
+        held = company_of(request)
+    except TooMuch as error:
+        marked = store.my_loans(browser).only("key", "name")
+        return render(request, "my_loans/too_much.html", {"error": error, "marked": marked})
+    if held.holdings or held.broken:
+        context |= _shown(request, held)
+    else:
+        context["form"] = NewLoanForm.blank()
+    others = store.listed(browser).filter(kind="loan", my_loan=False).only("key", "name")
+    context |= {
+        "company": held,
+        "company_form": CompanyForm(_data(company=held.name, year_end_month=held.year_end_month)),
+        "others": [] if context["sample"] else list(others[:_MOST_OFFERED]),
+    }
+    template = "my_loans/page.html" if "report" in context else "my_loans/start.html"
+    return render(request, template, context | extra, status=status)
+
+
+@stored("GET")
+def loans(request: HttpRequest) -> HttpResponse:
+    return page(request)

@@ -1,0 +1,4 @@
+"""Reads payments from a bank's file or a paste.
+
+A file goes `cells` → `columns` → `transactions` → `payees` → `classify`, and ends as an `Edit`.
+"""

@@ -1,0 +1,1 @@
+"""The Payoff, Coverage and Solve tabs, and their API."""

@@ -1,0 +1,126 @@
+"""The Payoff tab: a quote, and where each of its lines comes from."""
+
+from bisect import bisect_right
+from datetime import date
+from typing import Any
+
+from calculator.loan import index_notice, summary
+from calculator.loan.standing import left_unpaid
+from calculator.questions.forms import PayoffForm
+from calculator.text import formatting
+from calculator.text.formatting import Figure
+from engine import Payoff, Schedule, standing
+from engine.analysis.payoff import loan_year, premium_percent
+from engine.analysis.rate_course import rate_course
+from engine.basics import words
+from engine.basics.money import exact, rounded
+from engine.conventions.daycount import year_length
+
+
+@exact
+def results(form: PayoffForm, today: date) -> dict[str, Any]:
+    """The context of payoff/_results.html."""
+    loan, schedule, quote, data = form.loan, form.schedule, form.quote, form.cleaned_data
+    on, last, treasury = quote.on, schedule.rows[-1], data["treasury_yield"]
+    count = bisect_right(schedule.rows, on, key=lambda row: row.date)
+    balance, rate = words.amount(quote.principal), formatting.percent(loan.rate_on(on))
+    daily = f"a day: {balance} × {rate} ÷ {year_length(loan.day_count, on)}"
+    lines = [
+        Figure("Principal", balance, _after(schedule, count)),
+        Figure(
+            "Accrued interest",
+            words.amount(quote.accrued_interest),
+            _accrual(schedule, quote, count),
+        ),
+    ]
+    if quote.late_charges:
+        lines.append(Figure("Late charges", words.amount(quote.late_charges), "not yet paid"))
+    if quote.unused_fee:
+        note = f"{formatting.percent(loan.unused_fee)} a year on the commitment not drawn"
+        lines.append(Figure("Unused fee", words.amount(quote.unused_fee), note))
+    lines.append(Figure("Prepayment premium", words.amount(quote.premium), _premium(form)))
+    index = index_notice.note(loan, rate_course(schedule), today, until=on)
+    if index and index.change:
+        index = index._replace(change=f"{index.change}&on={on}")
+    return {
+        "notes": [index] if index and index.warns else [],
+        "quote": quote,
+        "figures": [
+            Figure(
+                "Payoff amount", formatting.money(quote.total, loan.currency), f"on {words.day(on)}"
+            ),
+            Figure("Per diem", formatting.money(quote.per_diem, loan.currency), daily),
+        ],
+        "lines": lines,
+        "basis": _basis(schedule, on),
+        "left_unpaid": left_unpaid(schedule),
+        "repaid": last if last.date <= on and not quote.total else None,
+        "asked": {
+            "on": on,
+            "treasury_yield": None if treasury is None else words.number(treasury),
+            "yield_maintenance_end": data["yield_maintenance_end"],
+        },
+    }
+
+
+def _after(schedule: Schedule, count: int) -> str:
+    """What last moved the balance, of the first `count` rows."""
+    row = next((row for row in reversed(schedule.rows[:count]) if row.number != 0), None)
+    if row is None:
+        return "no payment yet"
+    if row.number and not schedule.is_made(row):
+        return f"after payment {row.number}, on {words.day(row.date)}"
+    what = "draw" if row.draw else "extra payment" if row.extra and not row.payment else "payment"
+    return f"after the {what} of {words.day(row.date)}"
+
+
+def _accrual(schedule: Schedule, quote: Payoff, count: int) -> str:
+    """The days that the accrued interest is for: those that no row has charged."""
+    charged = (pieces for index in reversed(range(count)) if (pieces := schedule.pieces(index)))
+    since = max((piece.end for piece in next(charged, ())), default=schedule.loan.start)
+    if quote.accrued_interest < 0:
+        return f"a credit: interest is paid up to {words.day(since)}"
+    parts = [f"from {words.day(since)} up to {words.day(quote.on)}"] * (since < quote.on)
+    if count and (unpaid := schedule.rows[count - 1].unpaid) > 0:
+        parts.append(f"with {words.amount(unpaid)} unpaid from before")
+    return " ".join(parts)
+
+
+def _basis(schedule: Schedule, on: date) -> list[str]:
+    """What the quote takes for granted."""
+    loan, through = schedule.loan, schedule.loan.as_paid_through
+    if not through:
+        said = [f"Every payment due on or before {words.day(on)} counts as made, on time."]
+    elif any(through < row.date <= on and row.received for row in schedule.rows):
+        said = [
+            f"This counts the payments made through {words.day(through)}, and takes all that was "
+            "due after that as paid on time, with anything past due."
+        ]
+    else:
+        said = [f"This counts the payments made through {words.day(min(through, on))}."]
+    if through and (overdue := standing(schedule, on).past_due):
+        said.append(
+            f"The total includes {formatting.money(overdue, loan.currency)} that is past due."
+        )
+    if (known := summary.assumed_after(schedule)) and known < on:
+        said.append(f"The index is known through {words.day(known)}, and later rates are assumed.")
+    return said
+
+
+def _premium(form: PayoffForm) -> str:
+    loan, quote = form.loan, form.quote
+    if working := quote.yield_maintenance:
+        spread = " − ".join(
+            map(formatting.percent, (loan.rate_on(quote.on), working.treasury_yield))
+        )
+        return (
+            f"yield maintenance, the greater of 1% ({words.amount(working.floor)}) and "
+            f"{words.amount(quote.principal)} × ({spread}) × {rounded(working.factor, 7):f} = "
+            f"{words.amount(working.formula)}, with {words.plural(working.months, 'month')} left"
+        )
+    if form.cleaned_data["treasury_yield"] is not None:
+        return "the yield-maintenance period is over"
+    if not loan.premium:
+        return "none in this loan’s terms"
+    percent = formatting.percent(premium_percent(loan, quote.on))
+    return f"{percent} of the principal in loan year {loan_year(loan, quote.on)}"

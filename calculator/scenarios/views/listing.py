@@ -1,0 +1,112 @@
+"""A browser's list: search it, compare loans from it, delete and undo."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from calculator.hosting import costs, queue
+from calculator.hosting.today import today
+from calculator.loan import links, standing
+from calculator.models import MAX_NAME, Scenario
+from calculator.scenarios import cookie, inputs, owners, store
+from calculator.scenarios.forms import MAX_NOTE
+from calculator.scenarios.views.common import Destination, go_to, stored
+from calculator.text.formatting import Figure
+from engine import LoanError, amortize
+from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS
+
+PER_PAGE = 100
+# In rows of schedule. It covers a full page of 30-year weekly loans; later ones show terms alone.
+_MOST_WORK = 160_000
+_LIMITS = (
+    f"A list holds up to {owners.MAX_SCENARIOS:,} scenarios and {owners.MAX_BYTES // 2**20} MB of "
+    f"text. A name can have {MAX_NAME} characters, and a note {MAX_NOTE:,}."
+)
+
+
+def _rows(shown: list[Scenario], day: date) -> Iterator[tuple[Scenario, str, list[Figure]]]:
+    """Each scenario, its terms in words and, for a loan, its payment, balance and maturity."""
+    work = 0
+    for scenario in shown:
+        read, figures = inputs.try_read(scenario.kind, scenario.inputs), []
+        if read and read.kind == "loan" and work < _MOST_WORK:
+            work += read.offers[0].loan.payment_count + len(scenario.inputs) // 4
+            with suppress(LoanError):  # Its own page says what is wrong.
+                figures = standing.in_brief(amortize(read.offers[0].loan), day)
+        yield scenario, read.summary if read else "Its terms cannot be read.", figures
+
+
+def page(request: HttpRequest, status: int = 200, **extra: Any) -> HttpResponse:
+    cookie.issue(request)
+    browser, search = cookie.digest(request), request.GET.get("q", "").strip()
+    held = list(store.listed(browser).values_list("pk", "name", "note"))
+    found = [pk for pk, name, note in held if store.matches(search, name, note)]
+    numbered = Paginator(found, PER_PAGE).get_page(request.GET.get("page"))
+    shown = list(store.listed(browser).filter(pk__in=list(numbered)))
+    queue.wait_for(request, costs.of_reading(sum(len(s.inputs) for s in shown)))
+    deleted = list(store.recently_deleted(browser).only("key", "name", "deleted"))
+    context = {
+        "held": len(held),
+        "search": search,
+        "page": numbered,
+        "rows": list(_rows(shown, today(request))),
+        "loans": sum(s.kind == "loan" for s in shown),
+        "ticked": request.GET.getlist("loan"),
+        "deleted": deleted,
+        "just_deleted": next((s for s in deleted if s.key == request.GET.get("deleted")), None),
+        "undo_days": store.UNDO_DAYS,
+        "limits": _LIMITS,
+        **extra,
+    }
+    return render(request, "scenarios/list.html", context, status=status)
+
+
+@stored("GET")
+def scenarios(request: HttpRequest) -> HttpResponse:
+    return page(request)
+
+
+@stored("GET")
+def compare(request: HttpRequest) -> HttpResponse:
+    keys = list(dict.fromkeys(filter(store.is_key, request.GET.getlist("loan"))))
+    if not MIN_OFFERS <= len(keys) <= MAX_OFFERS:
+        refusal = (
+            f"Select {MIN_OFFERS} to {MAX_OFFERS} loans to compare; you selected {len(keys):,}."
+        )
+        return page(request, 422, refusal=refusal)
+    own = store.listed(cookie.digest(request)).filter(kind="loan")
+    ticked = own.in_bulk(keys, field_name="key")
+    if len(ticked) < len(keys):
+        return page(request, 422, refusal="A loan that you selected is no longer in your list.")
+    offers = [f"{links.encode([('name', ticked[k].name)])}&{ticked[k].inputs}" for k in keys]
+    return go_to(request, Destination("comparison", links.encode(("offer", o) for o in offers)))
+
+
+@stored("POST")
+def delete(request: HttpRequest, key: str) -> HttpResponse:
+    store.delete(cookie.digest(request), key)
+    return redirect(f"/scenarios?deleted={key}")
+
+
+@stored("POST")
+def restore(request: HttpRequest, key: str) -> HttpResponse:
+    try:
+        scenario = store.restore(cookie.digest(request), key)
+    except owners.Full as full:
+        return page(request, 409, refusal=str(full))
+    shared = ", and its share link works again" if scenario.share_token else ""
+    messages.success(request, f"“{scenario.name}” is back in your list{shared}.")
+    return redirect("scenarios")
+
+
+@stored("POST")
+def erase(request: HttpRequest) -> HttpResponse:
+    store.erase_deleted(cookie.digest(request))
+    messages.success(request, "The deleted scenarios are erased.")
+    return redirect("scenarios")

@@ -1,0 +1,1 @@
+"""The Schedule and Cost tabs, and the schedule's API."""

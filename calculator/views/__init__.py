@@ -1,1 +1,0 @@
-"""Function views. Each module lists its own `urlpatterns`."""

@@ -1,0 +1,43 @@
+"""The frame around every tab: the loan's form, its headline figures and the tabs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django_htmx.http import retarget
+
+from calculator.loan import links, summary
+from calculator.loan.form.form import LoanForm, TermsForm
+from calculator.loan.tabs import BY_PATH, TABS
+from calculator.web import live
+
+
+def respond(
+    request: HttpRequest,
+    form: TermsForm,
+    answer: Mapping[str, Any],
+    loan_form: LoanForm | None = None,
+) -> HttpResponse:
+    """The tab at the request's path: the whole page or, for HTMX, the parts that change.
+
+    `form` reads the loan and the tab's own inputs, unless `loan_form` reads the loan apart.
+    `answer` is the context of the tab's results. Its `asked` maps the tab's own fields to the
+    values that its link must carry.
+    """
+    shown = loan_form or form
+    schedule = getattr(shown, "schedule", None) or getattr(form, "schedule", None)
+    asked = answer.get("asked", {})
+    context = {
+        **(summary.results(schedule) if schedule else {"tabs": TABS}),
+        **answer,
+        "form": form,
+        "loan_form": shown,
+        "tab": BY_PATH[request.path],
+        "asked": links.encode((k, str(v)) for k, v in asked.items() if v is not None),
+        "opening": live.OPENING in request.headers,
+    }
+    if not live.wants_fragment(request):
+        return live.page(request, "web/workspace/page.html", context, form.problems)
+    response = live.page(request, "web/workspace/_fragment.html", context, form.problems)
+    part = "#tab" if context["opening"] else "#problems" if form.problems else "#results"
+    return retarget(response, part)

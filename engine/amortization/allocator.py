@@ -1,0 +1,161 @@
+"""Takes the payments, made or planned: which installments they meet, and when the loan is over."""
+
+from datetime import date
+from decimal import Decimal
+
+from engine.amortization.account import Account
+from engine.amortization.bills import Bill
+from engine.amortization.timeline import Receipt, counts_on
+from engine.basics import words
+from engine.basics.errors import ErrorCode, LoanError
+from engine.basics.money import ZERO, cents
+from engine.terms.events import Draw, Extra
+
+
+class PaymentAllocator:
+    """One that is `strict` refuses a payment beyond what is owed; another takes what it needs."""
+
+    def __init__(self, account: Account, skipped: frozenset[int], strict: bool) -> None:
+        self.account, self._skipped, self._strict = account, skipped, strict
+        self._loan, self._periods = account.loan, account.periods
+        self._last = len(self._periods.due)
+        self._draws_left = len(self._loan.draws)
+        self.closed = False
+
+    def draw(self, draw: Draw) -> None:
+        self.account.draw(*draw)
+        self._draws_left -= 1
+
+    def plan_extra(self, extra: Extra) -> None:
+        """An extra between due dates is all principal, unless it ends the loan and its interest."""
+        account, on = self.account, counts_on(extra.date, self._periods)
+        if self.closed or not account.balance:
+            return
+        if extra.amount >= account.balance and not self._stays_open:
+            account.bills.charge_late(extra.date)
+            self._pay_off(None, extra.date, on, account.balance)
+        else:
+            account.receive(Receipt(extra.date, on, ZERO, extra.amount), made=False)
+
+    def plan_payment(self, bill: Bill, extra: Decimal) -> None:
+        """Pay what is owed on a due date, past due included, and any extra that goes with it."""
+        account, bills, number = self.account, self.account.bills, bill.number
+        day, end = self._periods.paid[number - 1], self._periods.bounds[number]
+        bills.charge_late(day)
+        money = ZERO if number in self._skipped else bills.total + bills.late
+        # The installments take their part of the balance first, and an extra the rest.
+        due = bills.principal - bills.excess if money else ZERO
+        if number == self._last or (money + extra and due + extra >= account.balance):
+            rest = ZERO if number == self._last else max(account.balance - due, ZERO)
+            self._pay_off(number, day, end, min(rest, extra))
+        elif money or (extra and bill.asks):
+            account.receive(Receipt(day, end, money, extra), made=False)
+        elif not bill.asks:
+            account.post_skipped_installment(bill, extra)
+        self._close_if_repaid()
+
+    def plan_overdue(self, day: date) -> None:
+        """Pay what the history leaves after the last due date."""
+        self.account.bills.charge_late(day)
+        self._pay_off(self._last, day, self.interest_day(day), ZERO)
+
+    def meets(self, number: int, receipt: Receipt) -> bool:
+        """Whether a payment made goes to the coming installment: if that is the nearest."""
+        dates, day = self._periods.paid, receipt.date
+        if self.closed or number > self._last:
+            return False
+        on_the_day, skipped = receipt.on == self._periods.bounds[number], number in self._skipped
+        if skipped or not receipt.amount:
+            # An extra or a payoff shares the row of a due date that asks for nothing.
+            idle = day == dates[number - 1] and (skipped or not self.account.bills.open)
+            return idle and (not receipt.amount or self._is_payoff(receipt))
+        if on_the_day:
+            return True
+        nearest = number == 1 or dates[number - 1] - day < day - dates[number - 2]
+        return nearest and not self._is_row_0(receipt) and not self._is_payoff(receipt)
+
+    def receive(self, number: int, receipt: Receipt, bill: Bill | None) -> None:
+        """Take a payment made in period `number`, whose bill may have been issued."""
+        account, bills, (day, _, amount, extra) = self.account, self.account.bills, receipt
+        on_the_day = bill and day == self._periods.paid[number - 1]
+        idle = bill if bill and on_the_day and not (bill.asks or bill.settled) else None
+        if self.closed:
+            self._refuse(receipt, amount + extra)
+        elif idle and not amount:
+            self._refuse(receipt, account.post_skipped_installment(idle, extra))
+            self._close_if_repaid()
+        elif self._is_payoff(receipt):
+            own = None if extra and not idle else min(number, self._last)
+            if idle:
+                idle.settled = day
+            last = bills.open[-1].number if bills.open else own
+            self._pay_off(last, day, self.interest_day(day), extra)
+        elif not self._is_row_0(receipt):
+            bills.charge_late(day)
+            if self._loan.rounding == "none" and amount == cents(bills.total):
+                receipt = receipt._replace(amount=bills.total)  # Nobody can pay part of a cent.
+            if surplus := account.receive(receipt, made=True):
+                self._refuse(receipt, surplus)
+            self._close_if_repaid()
+
+    def interest_day(self, day: date) -> date:
+        """The day that interest runs up to, for a payoff on `day`."""
+        on = counts_on(day, self._periods)
+        return min(on, self._periods.bounds[-1]) if self.account.apply == "due" else on
+
+    def _is_row_0(self, receipt: Receipt) -> bool:
+        """Interest paid at closing has its row already, whether or not the history lists it."""
+        rows = self.account.rows
+        if receipt.date != self._loan.start or not rows or rows[0].number != 0:
+            return False
+        return receipt.amount == cents(rows[0].payment) and not receipt.extra
+
+    def _is_payoff(self, receipt: Receipt) -> bool:
+        """Whether a payment is exactly the day's payoff quote."""
+        account, money = self.account, receipt.amount + receipt.extra
+        # Interest paid ahead can make the quote less than the balance, but not by half.
+        if 2 * money < account.balance or not receipt.amount:
+            return False
+        account.bills.charge_late(receipt.date)
+        owed = account.owed(self.interest_day(receipt.date))
+        return money in (sum(map(cents, owed)), cents(sum(owed, ZERO)))
+
+    def _pay_off(self, number: int | None, day: date, on: date, extra: Decimal) -> None:
+        self.account.pay_off(number, day, on, extra)
+        self.closed = not self._stays_open
+
+    @property
+    def _stays_open(self) -> bool:
+        """A line of credit goes on at a balance of zero, to its next draw or with its fee."""
+        billed = len(self.account.bills.issued)
+        return bool(self._draws_left or (self._loan.unused_fee and billed < self._last))
+
+    def _close_if_repaid(self) -> None:
+        account = self.account
+        if not (account.balance or self.closed or self._stays_open):
+            owed = account.owed(
+                max(account.accrual.since, self.interest_day(account.rows[-1].date))
+            )
+            self.closed = owed.interest <= 0 and not owed.unused_fee and not owed.late_charges
+
+    def _refuse(self, receipt: Receipt, surplus: Decimal) -> None:
+        if not self._strict or not cents(surplus):
+            return
+        total = words.amount(receipt.amount + receipt.extra)
+        what = f"The payment of {total} on {words.day(receipt.date)}"
+        if self.closed:
+            repaid = words.day(self.account.rows[-1].date)
+            raise LoanError(
+                "paid",
+                f"{what} comes after the loan was repaid, on {repaid}.",
+                code=ErrorCode.PAID_AFTER_PAYOFF,
+                date=receipt.date,
+            )
+        raise LoanError(
+            "paid",
+            f"{what} is {words.amount(surplus)} more than the "
+            f"{'principal' if receipt.extra else 'amount'} owed that day. Correct it, or check the "
+            "payments before it and any escrow in them.",
+            code=ErrorCode.OVERPAID,
+            date=receipt.date,
+        )
