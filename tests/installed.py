@@ -11,7 +11,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
-from tests.hosting.test_stored_formats import FORMAT_1, assert_recovered
+from tests.hosting.stored_formats import FORMAT_1, assert_recovered
 from tests.loans import QUERY_A
 from tests.server import ROOT, Server
 

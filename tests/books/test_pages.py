@@ -19,7 +19,7 @@ from tests.books.readers import entries
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import Visitor
 from tests.server import ROOT
-from tests.web.test_any_input import SMALL, texts
+from tests.web.any_input import SMALL, texts
 
 BOND = (
     "principal=100000&rate=5&term=5&start=2023-01-01&frequency=annual&day_count=30/360"

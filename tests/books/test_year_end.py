@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.loans import QUERY_A
-from tests.web.test_any_input import FIELDS, SMALL, extremes, texts
+from tests.web.any_input import FIELDS, SMALL, extremes, texts
 
 PAGE, API = f"/year-end?{QUERY_A}", f"/api/v1/year-end?{QUERY_A}"
 

@@ -3,15 +3,8 @@ from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
+from tests.browser.steps import group, unfold
 from tests.loans import QUERY_A
-
-
-def group(page, title):
-    return page.locator(".groups > details > summary").filter(has_text=re.compile(f"^{title}"))
-
-
-def unfold(page, title):
-    group(page, title).click()
 
 
 def add(page, noun, **values):

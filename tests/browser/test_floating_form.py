@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_events import group, unfold
+from tests.browser.steps import group, unfold
 
 NOTE = (
     "/?principal=250000&term=5&start=2022-01-15&payment_method=level&index=prime&margin=1.5"

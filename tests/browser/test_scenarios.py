@@ -6,33 +6,13 @@ import pytest
 from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
+from tests.browser.steps import press, save, shown_link
 from tests.browser.words import broken_words
 from tests.hosting.proxy import strict_proxy
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import COMPARISON, LONG_LOAN
 
 NAME = """<img src=x onerror=alert(1)> "O'Neil" & 🏦"""
-
-
-def press(page, label):
-    role = {"name": label, "exact": True}
-    main = page.locator("main")
-    main.get_by_role("button", **role).or_(main.get_by_role("link", **role)).first.click()
-    page.wait_for_load_state()
-
-
-def save(page, name, address=f"/?{QUERY_A}", note=""):
-    if address:
-        page.goto(address)
-    press(page, "Save")
-    page.get_by_label("Name", exact=True).fill(name)
-    page.get_by_label("Private note").fill(note)
-    press(page, "Save")
-    expect(page.locator("h1")).to_have_text(name)
-
-
-def shown_link(page):
-    return page.locator("#link").input_value()
 
 
 @pytest.mark.parametrize("scripts", [True, False], ids=["scripts", "no scripts"])

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.arithmetic import annuity, half_up, interest
 from tests.browser import paper
-from tests.browser.test_trials import LAPTOP, PHONE, User
+from tests.browser.user import LAPTOP, PHONE, User
 from tests.lenders import delimited, months_after
 
 AMOUNT, RATE, START = Decimal(185_000), "8.15", date(2023, 5, 19)

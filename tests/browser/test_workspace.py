@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_scenarios import press, save, shown_link
+from tests.browser.steps import press, save, shown_link
 from tests.hosting.proxy import strict_proxy
 from tests.loans import QUERY_A
 

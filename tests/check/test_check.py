@@ -8,7 +8,6 @@ from itertools import pairwise
 from urllib.parse import parse_qsl
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import QueryDict
 from django.test import Client
 from hypothesis import given, settings
@@ -17,6 +16,7 @@ from hypothesis import strategies as st
 from calculator.check.forms import READING, CheckForm
 from tests import lenders
 from tests.arithmetic import interest
+from tests.check.asking import api, export, upload
 from tests.lenders import QUERY, TITLES, bank_rows, cells, delimited, months_after
 from tests.loans import QUERY_A
 
@@ -26,25 +26,10 @@ OVERCHARGED = delimited([TITLES, *cells(bank_rows(overcharge={17: Decimal("41.07
 YEARLY = delimited([TITLES, *cells(bank_rows(5, months=12))])
 
 
-def upload(content):
-    return SimpleUploadedFile("schedule", content.encode() if isinstance(content, str) else content)
-
-
-def api(content=None, status=200, **fields):
-    data = fields if content is None else {"file": upload(content), **fields}
-    response = Client(enforce_csrf_checks=True).post("/api/v1/check", data)
-    assert response.status_code == status, response.content
-    return response.json()
-
-
 def page(**fields):
     response = Client(enforce_csrf_checks=True).post("/check", fields)
     assert response.status_code == 200
     return unescape(response.content.decode())
-
-
-def export(query, kind):
-    return b"".join(Client().get(f"/export.{kind}?{query}"))
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "pdf"])

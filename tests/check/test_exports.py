@@ -12,7 +12,7 @@ from django.http import QueryDict
 from calculator.exports.tables import schedule_csv
 from calculator.loan.links import loan_query
 from engine import amortize
-from tests.check.test_check import api, export
+from tests.check.asking import api, export
 from tests.lenders import START, delimited, months_after
 from tests.seeded import seeded_loans
 

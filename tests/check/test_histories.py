@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.arithmetic import half_up
-from tests.check.test_check import api
+from tests.check.asking import api
 from tests.histories import EVENTS, History, history
 from tests.lenders import AMOUNT, RATE, TITLES, bank_rows, cells, delimited
 

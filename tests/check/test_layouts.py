@@ -6,7 +6,7 @@ from decimal import ROUND_DOWN, Decimal
 import pytest
 
 from tests.arithmetic import half_up, interest
-from tests.check.test_check import api
+from tests.check.asking import api
 from tests.lenders import (
     AMOUNT,
     RATE,

@@ -18,7 +18,7 @@ from tests.exports.files import download, offers, pages, records, sheets
 from tests.loans import LOAN_A, LOAN_B, QUERY_A
 from tests.server import ROOT
 from tests.strategies import loans
-from tests.web.test_any_input import FIELDS, extremes, texts
+from tests.web.any_input import FIELDS, extremes, texts
 
 EXTENSIONS = ("csv", "xlsx", "pdf")
 SMALL = {"principal": "500000", "rate": "6", "term": "1", "start": "2023-01-01"}

@@ -21,3 +21,6 @@ def python(*arguments, **settings):
 
 def bankersyear(*arguments, **settings):
     return python("-m", "calculator", *arguments, **settings)
+
+
+HOSTED = {"BANKERSYEAR_HOSTS": "loans.example.com", "BANKERSYEAR_HTTPS": "true"}

@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 
 from calculator.hosting import costs
 from calculator.hosting.costs import Size
-from tests.loans import QUERY_A
+from tests.loans import CENTURY, QUERY_A
 from tests.scenarios.visitor import FORM
 
 THIRTY_YEARS = QUERY_A.replace("term=10", "term=30")
-CENTURY = QUERY_A.replace("term=10", "term=100") + "&frequency=weekly"
 
 
 def offers(query, count=6):

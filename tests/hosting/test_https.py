@@ -6,7 +6,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from tests.hosting.test_launcher import HOSTED
+from tests.hosting.commands import HOSTED
 from tests.scenarios.visitor import FORM, Page, Visitor
 from tests.server import Server
 

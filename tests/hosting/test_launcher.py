@@ -11,11 +11,9 @@ from django.core.exceptions import ImproperlyConfigured
 from calculator import cli
 from calculator.commands import serve
 from calculator.hosting import environment
-from tests.hosting.commands import bankersyear, python
+from tests.hosting.commands import HOSTED, bankersyear, python
 from tests.scenarios.visitor import RemoteVisitor
 from tests.server import Server
-
-HOSTED = {"BANKERSYEAR_HOSTS": "loans.example.com", "BANKERSYEAR_HTTPS": "true"}
 
 
 @pytest.fixture(scope="module")

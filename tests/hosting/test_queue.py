@@ -2,7 +2,6 @@
 
 import socket
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -12,19 +11,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculator.hosting import queue
 from calculator.hosting.costs import Size
-from tests.hosting.test_costs import CENTURY
-from tests.loans import QUERY_A
+from tests.hosting.waiting import until
+from tests.loans import CENTURY, QUERY_A
 from tests.scenarios.visitor import Page, RemoteVisitor, Visitor
 from tests.server import Server
 
 SMALL, LARGE = Size.SMALL, Size.LARGE
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from calculator.documents.xlsx import new_book
 from calculator.hosting import database, environment, server
 from calculator.tabular import limited_process
 from tests.hosting.commands import python
-from tests.hosting.test_queue import until
+from tests.hosting.waiting import until
 from tests.lenders import sparse_workbook
 from tests.scenarios.visitor import RemoteVisitor
 from tests.server import ROOT, Server

@@ -2,7 +2,6 @@ import pytest
 
 from calculator.rates import stored
 from tests.my_loans.company import THREE, add
-from tests.scenarios.conftest import owner, stranger  # noqa: F401
 
 
 @pytest.fixture(autouse=True)
@@ -11,7 +10,7 @@ def no_history_remembered(monkeypatch):
 
 
 @pytest.fixture
-def company(owner):  # noqa: F811
+def company(owner):
     for loan in THREE:
         add(owner, loan)
     return owner

@@ -1,20 +1,12 @@
-import re
-
 import pytest
 from django.http import QueryDict
-from django.utils.html import strip_tags
 from hypothesis import given
 
 from calculator.loan import links
 from calculator.loan.form.form import LoanForm
 from tests.loans import QUERY_A
 from tests.strategies import loans
-
-HTMX = {"HX-Request": "true"}
-
-
-def text(response):
-    return " ".join(strip_tags(re.sub("<td>|<dd>", " ", response.text)).split())
+from tests.web.pages import HTMX, text
 
 
 def test_it_opens_on_the_worked_example(client):

@@ -12,8 +12,8 @@ from calculator.loan.form.form import LoanForm
 from calculator.loan.standing import in_brief
 from engine import amortize, cents
 from tests.loans import QUERY_A
-from tests.schedule.test_calculator import HTMX, text
 from tests.seeded import seeded_loans
+from tests.web.pages import HTMX, text
 
 # February on time, March 17 days late, April skipped, May short, June missed.
 BEHIND = (

@@ -8,7 +8,7 @@ import pytest
 from calculator.hosting import today
 from calculator.loan.tabs import TABS
 from tests.loans import QUERY_A
-from tests.schedule.test_calculator import HTMX, text
+from tests.web.pages import HTMX, text
 
 LONG = QUERY_A + "".join(f"&extra={date(2023, 1, 2) + timedelta(n)}:10" for n in range(300))
 
