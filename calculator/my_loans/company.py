@@ -47,6 +47,7 @@ class Broken(NamedTuple):
     key: str
     name: str
     reason: str
+    needs_rates: bool = False
 
 
 class Company(NamedTuple):
@@ -87,8 +88,11 @@ def of(browser: str, scenarios: Iterable[Scenario]) -> Company:
         try:
             holdings.append(Holding(scenario.key, scenario.name, amortize(loan), **known))
         except LoanError as error:
-            remedy = f" {held.missing(loan.index or '')}" * isinstance(error, MissingHistory)
-            broken.append(Broken(scenario.key, scenario.name, error.message + remedy))
+            reason, needs_rates = error.message, False
+            if isinstance(error, MissingHistory):
+                reason += f" {held.missing(loan.index or '')}"
+                needs_rates = held.can_load(loan.index or "")
+            broken.append(Broken(scenario.key, scenario.name, reason, needs_rates))
     owner = owners.find(browser)
     name, month = (owner.company, owner.year_end_month) if owner else ("", None)
     return Company(name, month or DECEMBER, holdings, broken)

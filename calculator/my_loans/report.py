@@ -124,8 +124,8 @@ def names(items: list[Item]) -> str:
 
 def omissions(report: Report) -> list[str]:
     return [
-        f"“{name}” cannot be calculated, so the totals leave it out. {reason}"
-        for _, name, reason in report.company.broken
+        f"“{loan.name}” cannot be calculated, so the totals leave it out. {loan.reason}"
+        for loan in report.company.broken
     ]
 
 

@@ -135,6 +135,7 @@ class SolveTabForm(SolveForm):
 
     def reject(self, error: LoanError) -> None:
         if error.field == "payment":
+            self.rejection = error
             self.add_error("target", error.message)
         else:
             super().reject(error)

@@ -1,7 +1,6 @@
 """The histories that this server holds, and what a page says of them."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -72,21 +71,21 @@ def _average(sofr: History) -> History | None:
         return None
 
 
+def can_load(index: str, since: date = date.max) -> bool:
+    """Whether an update brings the history of an index as far back as `since`."""
+    return index in SOURCES and since >= SOURCES[index].since
+
+
 def missing(index: str, since: date = date.max) -> str:
     """How to get a history that is not held, or that stops short of a loan's needs `since`."""
     own = "type the index’s values, or paste or upload a file of them"
-    if index not in SOURCES or since < SOURCES[index].since:
+    if not can_load(index, since):
         return f"No update goes back that far, so {own}."
     name = INDEXES["sofr" if index == "sofr_30" else index].label
     return (
         f"To load the {name} history, whoever runs this server can use {COMMANDS}. "
         "Or give the loan your own index values."
     )
-
-
-def is_wanted(messages: Iterable[str]) -> bool:
-    """Whether any of a form's messages asks for a history that can be loaded."""
-    return any(COMMANDS in message for message in messages)
 
 
 def is_old(index: str, through: date, today: date) -> bool:

@@ -8,7 +8,6 @@ from calculator.hosting.today import today
 from calculator.loan import addresses, links
 from calculator.loan.form.form import LoanForm
 from calculator.loan.working import working
-from calculator.rates import held
 from calculator.schedule import cost_tab, tab
 from calculator.web import live, workspace
 
@@ -32,7 +31,7 @@ def cost(request: HttpRequest) -> HttpResponse:
 def row_working(request: HttpRequest) -> HttpResponse:
     data = live.given(request)
     form, row = LoanForm(QueryDict(data.get("loan", ""))), data.get("row", "")
-    if not form.is_valid() and held.is_wanted(form.messages.get("index", ())):
+    if not form.is_valid() and form.needs_rates:
         return redirect(addresses.address("/", form.data.urlencode()))  # It says what to do.
     if not form.is_valid() or row not in map(str, range(len(form.schedule.rows))):
         raise Http404

@@ -7,6 +7,7 @@ from typing import Any
 
 from django import template
 from django.forms.utils import flatatt
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -26,14 +27,15 @@ _CONTROL = re.compile(r"<(?:input|select|textarea|button)\b(?![^>]*\bform=)")
 
 @register.simple_tag(takes_context=True)
 def go(
-    context: template.Context, path: str, label: str, change: str = "", **attributes: Any
+    context: template.Context, route: str, label: str, change: str = "", **attributes: Any
 ) -> SafeString:
-    """A link to `path` with the loan on screen, and with the fields of `change` replaced.
+    """A link to a named route, with the loan on screen and the fields of `change` replaced.
 
     A loan too long for a link gets a button, which posts the page's one copy of it (_carry.html).
     With `editing`, a saved scenario goes on being edited there. Other arguments are attributes,
     written with underscores for hyphens, and left out if they are false.
     """
+    path = route if route.startswith("/") else reverse(route)
     attrs = {name.replace("_", "-"): value for name, value in attributes.items() if value}
     editing = context.get("still_editing", "") if attrs.pop("editing", False) else ""
     if context.get("long_link"):

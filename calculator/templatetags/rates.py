@@ -6,10 +6,11 @@ from urllib.parse import parse_qsl
 
 from django import template
 from django.http import HttpRequest
+from django.urls import reverse
 
 from calculator.hosting.today import today
 from calculator.loan import addresses, index_notice, links, summary
-from calculator.loan.tabs import BY_PATH
+from calculator.loan.tabs import tab_at
 from calculator.rates import held
 from calculator.rates.views import on_own_computer
 from calculator.text.fields import Problem
@@ -26,7 +27,7 @@ def update_rates(context: template.Context) -> dict[str, Any]:
     query = addresses.changed(context["query"], index_notice.LATEST)
     asked = f"&{context['asked']}" if isinstance(context.get("asked"), str) else ""
     link = f"{query}{asked.rstrip('&')}{context.get('still_editing', '')}"
-    return _way_back(context, request.path if request.path in BY_PATH else "/", link)
+    return _way_back(context, request.path if tab_at(request) else reverse("calculator"), link)
 
 
 @register.inclusion_tag("rates/_old.html", takes_context=True)
@@ -45,18 +46,18 @@ def old_histories(context: template.Context) -> dict[str, Any]:
         for name, value in parse_qsl(context["query"])
     )
     link += context.get("still_editing") or ""
-    return {"warnings": warnings.values(), **_way_back(context, "/compare", link)}
+    return {"warnings": warnings.values(), **_way_back(context, reverse("compare"), link)}
 
 
 @register.inclusion_tag("rates/_missing.html", takes_context=True)
 def missing_history(context: template.Context, problems: Sequence[Problem]) -> dict[str, Any]:
     """For a loan that needs a history which an update would bring. Nothing typed is lost."""
-    if not held.is_wanted(problem.message for problem in problems):
+    if not any(problem.needs_rates for problem in problems):
         return {}
     request: HttpRequest = context["request"]
     if back := context.get("back"):  # A download names the page that it came from.
         path, _, link = back.partition("?")
-    elif request.method == "GET" or request.path in (*BY_PATH, "/compare"):
+    elif request.method == "GET" or tab_at(request) or request.path == reverse("compare"):
         path, link = request.path, live.given(request).urlencode()
     else:
         path = link = ""

@@ -9,7 +9,7 @@ from django import forms
 from django.http import QueryDict
 
 from calculator.text import formatting, parsing
-from engine import LoanError
+from engine import ErrorCode, LoanError
 from engine.basics import words
 
 
@@ -123,17 +123,25 @@ def described(field: forms.Field) -> str:
 
 
 class Problem(NamedTuple):
-    """A message, and the id of the input that it belongs to."""
+    """A message, and the id of the input that it belongs to.
+
+    `code` is the engine's, if the engine raised it. `needs_rates` says that loading an index's
+    history would put it right.
+    """
 
     id: str
     label: str
     message: str
+    code: ErrorCode = ErrorCode.INVALID
+    needs_rates: bool = False
 
 
 class Form(forms.Form):
     """A form that is always bound to a query, and that refuses a field given two values."""
 
     data: QueryDict
+    # The engine's error that the form was last rejected with.
+    rejection: LoanError | None = None
 
     def clean(self) -> dict[str, Any]:
         for name in self.fields:
@@ -160,8 +168,13 @@ class Form(forms.Form):
 
     def reject(self, error: LoanError) -> None:
         """Show an engine's error at the fields that it names."""
+        self.rejection = error
         for name, message in error.errors.items():
-            self.add_error(name if name in self.fields else None, message)
+            self._show(name, message, error.code if name == error.field else ErrorCode.INVALID)
+
+    def _show(self, name: str, message: str, code: ErrorCode) -> None:
+        at_field = name if name in self.fields else None
+        self.add_error(at_field, forms.ValidationError(message, code=code))
 
     @contextmanager
     def rejecting(self) -> Iterator[None]:
@@ -183,9 +196,14 @@ class Form(forms.Form):
     @property
     def problems(self) -> list[Problem]:
         return [
-            Problem(self[name].auto_id, str(self[name].label), str(message))
-            if name in self.fields
-            else Problem("", "", str(message))
-            for name, found in self.errors.items()
-            for message in found
+            self._problem(name, error)
+            for name, errors in self.errors.as_data().items()
+            for error in errors
         ]
+
+    def _problem(self, name: str, error: forms.ValidationError) -> Problem:
+        code = error.code if isinstance(error.code, ErrorCode) else ErrorCode.INVALID
+        [message] = error.messages
+        if name not in self.fields:
+            return Problem("", "", message, code)
+        return Problem(self[name].auto_id, str(self[name].label), message, code)

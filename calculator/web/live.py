@@ -1,9 +1,8 @@
 """What the pages that recalculate as you type have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
@@ -72,10 +71,10 @@ def wants_fragment(request: HttpRequest) -> bool:
 
 
 def page(
-    request: HttpRequest, template: str, context: dict[str, Any], problems: list[Problem]
+    request: HttpRequest, template: str, context: Mapping[str, object], problems: list[Problem]
 ) -> HttpResponse:
     """Problems have status 200: browsers log any other as an error, and half-typed is normal."""
-    data, query = given(request), context.get("query", "")
+    data, query = given(request), str(context.get("query", ""))
     carried = [(name, str(data[name])) for name in CARRIED if name in data]
     sent = len(request.META.get("QUERY_STRING", ""))
     long_form = context.get("long_form") or (len(query) or sent) > addresses.LONGEST_FOR_A_FORM
@@ -97,7 +96,7 @@ def respond(
     request: HttpRequest,
     whole: str,
     fragment: str,
-    context: dict[str, Any],
+    context: Mapping[str, object],
     problems: list[Problem],
 ) -> HttpResponse:
     """The whole page or, for HTMX, its results or its problems."""

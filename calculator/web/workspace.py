@@ -1,21 +1,21 @@
 """The frame around every tab: the loan's form, its headline figures and the tabs."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import cast
 
 from django.http import HttpRequest, HttpResponse
 from django_htmx.http import retarget
 
 from calculator.loan import links, summary
 from calculator.loan.form.form import LoanForm, TermsForm
-from calculator.loan.tabs import BY_PATH, TABS
+from calculator.loan.tabs import TABS, tab_at
 from calculator.web import live
 
 
 def respond(
     request: HttpRequest,
     form: TermsForm,
-    answer: Mapping[str, Any],
+    answer: Mapping[str, object],
     loan_form: LoanForm | None = None,
 ) -> HttpResponse:
     """The tab at the request's path: the whole page or, for HTMX, the parts that change.
@@ -26,13 +26,13 @@ def respond(
     """
     shown = loan_form or form
     schedule = getattr(shown, "schedule", None) or getattr(form, "schedule", None)
-    asked = answer.get("asked", {})
+    asked = cast(Mapping[str, object], answer.get("asked", {}))
     context = {
         **(summary.results(schedule) if schedule else {"tabs": TABS}),
         **answer,
         "form": form,
         "loan_form": shown,
-        "tab": BY_PATH[request.path],
+        "tab": tab_at(request),
         "asked": links.encode((k, str(v)) for k, v in asked.items() if v is not None),
         "opening": live.OPENING in request.headers,
     }

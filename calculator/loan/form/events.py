@@ -15,6 +15,7 @@ from django.http import QueryDict
 from calculator.loan.form import catalog, pasted
 from calculator.loan.form.catalog.records import Kind
 from calculator.text.fields import Problem, Typed
+from engine import ErrorCode
 from engine.basics import words
 from engine.terms.events import KINDS
 
@@ -102,7 +103,7 @@ class Events:
         self.kind, self.name, self.id = kind, name, f"id_{name}"
         self.option, self.currency = option, "USD"
         # About the events as a whole.
-        self.error = ""
+        self.error, self.code = "", ErrorCode.INVALID
         # Whether they are only kept in the form, and are no part of the loan.
         self.ignored = False
         self._text = "\n".join(data.getlist(f"{name}_lines")).strip("\r\n")
@@ -152,11 +153,15 @@ class Events:
         if self.ignored:
             return []
         noun, title = self.kind.noun.capitalize(), self.kind.title
-        whole = [(self.id, self.error), (f"{self.id}_lines", self.lines_error)]
-        return [Problem(id, title, error) for id, error in whole if error] + [
-            Problem(f"{self.id}-{entry.place}", f"{noun} {entry.place + 1}", entry.error)
-            for entry in self._bad_rows[:_MOST_BAD_ROWS]
-        ]
+        problems = []
+        if self.error:
+            problems.append(Problem(self.id, title, self.error, self.code))
+        if self.lines_error:
+            problems.append(Problem(f"{self.id}_lines", title, self.lines_error))
+        for entry in self._bad_rows[:_MOST_BAD_ROWS]:
+            label = f"{noun} {entry.place + 1}"
+            problems.append(Problem(f"{self.id}-{entry.place}", label, entry.error))
+        return problems
 
     @property
     def messages(self) -> list[str]:

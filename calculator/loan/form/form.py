@@ -16,7 +16,7 @@ from calculator.loan.form.groups import Fold, Member, fold, member
 from calculator.rates import held
 from calculator.text import parsing
 from calculator.text.fields import Form, Problem, Typed
-from engine import Loan, LoanError, MissingHistory, Schedule, amortize
+from engine import ErrorCode, Loan, LoanError, Schedule, amortize
 from engine.terms.loan import DEFAULTS
 
 
@@ -29,6 +29,8 @@ class TermsForm(Form):
     # Fields that a page shows itself, outside the folded groups.
     in_view: tuple[str, ...] = ()
     presets = floating.PRESETS
+    # Whether the loan was rejected for want of an index's history that can be loaded.
+    needs_rates = False
 
     def __init__(
         self, data: QueryDict, prefix: str | None = None, optional: Collection[str] = ()
@@ -101,20 +103,27 @@ class TermsForm(Form):
         return super().is_valid() and not any(e.problems for e in self.events.values())
 
     def reject(self, error: LoanError) -> None:
-        lists = {e.kind.name: e for e in self.events.values()} | self.events
+        self.rejection = error
+        lists = {events.kind.name: events for events in self.events.values()} | self.events
         for name, message in error.errors.items():
-            if isinstance(error, MissingHistory):
-                message += f" {self._remedy()}"
+            code = error.code if name == error.field else ErrorCode.INVALID
+            if code is ErrorCode.MISSING_HISTORY:
+                index = self.cleaned_data.get("index") or ""
+                self.needs_rates = held.can_load(index, self._first_index_day())
+                message += f" {self._remedy(index)}"
             if name in lists:
-                lists[name].error = message
+                lists[name].error, lists[name].code = message, code
             else:
-                super().reject(LoanError(name, message))
+                self._show(name, message, code)
 
-    def _remedy(self) -> str:
+    def _first_index_day(self) -> date:
         given = self.cleaned_data
-        first = given.get("first_reset") or given.get("start") or date.max
-        index, through = given.get("index") or "", given.get("index_through")
-        remedy = held.missing(index, first - timedelta(given.get("lookback") or 0))
+        first_reset: date = given.get("first_reset") or given.get("start") or date.max
+        return first_reset - timedelta(given.get("lookback") or 0)
+
+    def _remedy(self, index: str) -> str:
+        through = self.cleaned_data.get("index_through")
+        remedy = held.missing(index, self._first_index_day())
         if through and (history := held.history(index)) and history.through < through:
             remedy += (
                 " To go by what is held instead, leave out the day to use the history through."
@@ -150,6 +159,12 @@ class TermsForm(Form):
     @property
     def problems(self) -> list[Problem]:
         return super().problems + [p for events in self.events.values() for p in events.problems]
+
+    def _problem(self, name: str, error: forms.ValidationError) -> Problem:
+        problem = super()._problem(name, error)
+        if problem.code is ErrorCode.MISSING_HISTORY:
+            return problem._replace(needs_rates=self.needs_rates)
+        return problem
 
     @cached_property
     def floating_groups(self) -> list[Fold]:

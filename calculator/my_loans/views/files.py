@@ -52,9 +52,11 @@ def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str)
     found = report.build(held, showing.day_of(request, held))
     if not found.parts:
         nothing = f"No loan was owed in the fiscal year up to {words.day(found.on)}."
-        return _refusal(
-            request, *report.omissions(found) or [nothing if held.holdings else _NO_LOANS]
-        )
+        omitted = [
+            Problem("", "", message, needs_rates=loan.needs_rates)
+            for message, loan in zip(report.omissions(found), held.broken, strict=True)
+        ]
+        return _refusal(request, *omitted or [nothing if held.holdings else _NO_LOANS])
     return _attachment(f"debt-schedule-{found.on}.{kind}", _TYPES[kind], build(found))
 
 
@@ -83,8 +85,11 @@ def journal(request: HttpRequest) -> HttpResponse:
     try:
         held = showing.company_of(request, _JOURNAL_WEIGHT)
         if held.broken or not held.holdings:
-            broken = (f"“{name}” cannot be calculated. {why}" for _, name, why in held.broken)
-            return _refusal(request, *[*broken] or [_NO_LOANS])
+            broken = [
+                Problem("", "", f"“{name}” cannot be calculated. {why}", needs_rates=needs_rates)
+                for _, name, why, needs_rates in held.broken
+            ]
+            return _refusal(request, *broken or [_NO_LOANS])
         sources = [files.Source(h.name, h.schedule, h.accounts) for h in held.holdings]
         file = files.download(form, sources)
     except (TooMuch, LoanError) as error:
