@@ -56,7 +56,9 @@ def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str)
             Problem("", "", message, needs_rates=loan.needs_rates)
             for message, loan in zip(report.omissions(found), held.broken, strict=True)
         ]
-        return _refusal(request, *omitted or [nothing if held.holdings else _NO_LOANS])
+        if omitted:
+            return _refusal(request, *omitted)
+        return _refusal(request, nothing if held.holdings else _NO_LOANS)
     return _attachment(f"debt-schedule-{found.on}.{kind}", _TYPES[kind], build(found))
 
 
@@ -89,7 +91,7 @@ def journal(request: HttpRequest) -> HttpResponse:
                 Problem("", "", f"“{name}” cannot be calculated. {why}", needs_rates=needs_rates)
                 for _, name, why, needs_rates in held.broken
             ]
-            return _refusal(request, *broken or [_NO_LOANS])
+            return _refusal(request, *broken) if broken else _refusal(request, _NO_LOANS)
         sources = [files.Source(h.name, h.schedule, h.accounts) for h in held.holdings]
         file = files.download(form, sources)
     except (TooMuch, LoanError) as error:
