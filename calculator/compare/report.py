@@ -148,9 +148,9 @@ def _costs(
 
 
 def _ties(comparison: Comparison) -> list[str]:
-    dearer = [offer.schedule for offer in comparison.offers if offer.difference]
-    events = sum(len(getattr(s.loan, name)) for s in dearer for name in (*KINDS, "resets"))
-    if events * _ROWS_PER_EVENT + sum(len(s.rows) for s in dearer) > _MOST_TIE_WORK:
+    costlier = [offer.schedule for offer in comparison.offers if offer.difference]
+    events = sum(len(getattr(s.loan, name)) for s in costlier for name in (*KINDS, "resets"))
+    if events * _ROWS_PER_EVENT + sum(len(s.rows) for s in costlier) > _MOST_TIE_WORK:
         return []
     cells = []
     for index, offer in enumerate(comparison.offers):

@@ -1,4 +1,4 @@
-"""Judges from a request alone, before any work is done, whether it is dear.
+"""Judges from a request alone, before any work is done, whether it is expensive.
 
 Cost is counted in rows of the calculator's page, of which about 25,000 take a second. It only
 chooses a line in the queue, so it may be rough, and it leans to the high side.
@@ -18,7 +18,7 @@ from engine.terms.validation import MAX_YEARS
 
 
 class Size(IntEnum):
-    """Ordinary requests are answered at once. The others are dear, and wait in the queue."""
+    """Ordinary requests are answered at once. The others are expensive, and wait in the queue."""
 
     ORDINARY = 0
     SMALL = 5_000
@@ -32,9 +32,9 @@ class Size(IntEnum):
 class Route(NamedTuple):
     # What a row of a schedule costs here.
     weight: int = 1
-    # Dear whatever it is asked, as when the loans come from the database.
+    # Expensive whatever it is asked, as when the loans come from the database.
     always: bool = False
-    # A POST brings a file or pasted text. It is dear, and has the limits of an upload.
+    # A POST brings a file or pasted text. It is expensive, and has the limits of an upload.
     uploads: bool = False
 
 
@@ -134,7 +134,7 @@ def _plain(text: str) -> str:
 
 
 def _loan_rows(loan: dict[str, str]) -> float:
-    # A frequency under another name is taken for the dearest.
+    # A frequency under another name is taken for the most expensive.
     per_year = FREQUENCIES.get(loan.get("frequency") or "monthly", FREQUENCIES["weekly"]).per_year
     unit = loan.get("term_unit", "")
     years = max(_years(loan.get(name, ""), unit, per_year) for name in ("term", "amortization"))

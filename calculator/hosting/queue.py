@@ -1,4 +1,4 @@
-"""The one queue for dear work, which runs a request at a time and refuses when it is full.
+"""The one queue for expensive work, which runs a request at a time and refuses when it is full.
 
 Threads would share one core anyway, so taking turns loses no speed, and it bounds the memory.
 A request waits and then works on its own thread, where it has the database like any other.
@@ -52,7 +52,7 @@ class Queue:
 
     @contextmanager
     def turn(self, size: Size, abandoned: Callable[[], bool] = lambda: False) -> Iterator[None]:
-        """Wait until no other dear work runs. Raises `Busy`."""
+        """Wait until no other expensive work runs. Raises `Busy`."""
         line, called = self._lines[size], threading.Event()
         with self._lock:
             if len(line) >= PLACES[size]:
@@ -96,7 +96,7 @@ QUEUE = Queue()
 
 
 def wait_for(request: HttpRequest, size: Size) -> None:
-    """Take a turn if the work is dear, and keep it until the request is answered.
+    """Take a turn if the work is expensive, and keep it until the request is answered.
 
     The middleware does this for every request. A view calls it only for work that the request
     does not show, such as a loan from the database. A small turn is given up for a large one.

@@ -21,7 +21,7 @@ from calculator.hosting import limits, queue, scratch
 from calculator.hosting.application import application
 
 MB = 2**20
-# For ordinary requests. Each request in the queue for dear work has one more.
+# For ordinary requests. Each request in the queue for expensive work has one more.
 THREADS = 4
 # Each browser keeps up to six open.
 CONNECTIONS = 500
@@ -100,7 +100,7 @@ class Channel(HTTPChannel):
 
 
 class Threads(ThreadedTaskDispatcher):
-    """Grows and shrinks with the queue, so that dear work holds no thread that a page needs."""
+    """Grows and shrinks with the queue, so that expensive work holds no thread a page needs."""
 
     def make_room(self, queued: int) -> None:
         self.set_thread_count(THREADS + queued)

@@ -19,7 +19,7 @@ from engine.terms.loan import Loan
 MIN_OFFERS = 2
 MAX_OFFERS = 6
 
-# The gap is explained by turning the cheapest offer into the dearer one in this order.
+# The gap is explained by turning the cheapest offer into the more expensive one in this order.
 # Whatever is left is the cause "other".
 CAUSES = {
     "day_count": ("day_count", "compounding"),

@@ -10,7 +10,7 @@ NAMES = (
     "schedule",
     "fragment",
     "keystrokes",
-    "dearest",
+    "most_expensive",
     "crowd",
     "exports",
     "my_loans",

@@ -1,4 +1,4 @@
-"""What ordinary requests wait, and what memory is held, while eight dear ones are in the queue."""
+"""The wait of ordinary requests, and the memory held, while eight expensive ones are queued."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import httpx
 
 from tests import lenders
-from tests.benchmarks.exports import WEEKLY, dearest_loan
+from tests.benchmarks.exports import WEEKLY, most_expensive_loan
 from tests.benchmarks.memory import MOST_MB, Workers, peak_mb
 from tests.loans import QUERY_A
 from tests.server import Server
@@ -68,7 +68,7 @@ def _uploads(client, server):
 
 
 def measure():
-    offers = {"offer": [dearest_loan(n) for n in range(6)]}
+    offers = {"offer": [most_expensive_loan(n) for n in range(6)]}
     with (
         TemporaryDirectory() as folder,
         Server(Path(folder, "data")) as server,
@@ -79,5 +79,5 @@ def measure():
         yield from _uploads(client, server)
         yield from _crowded(client, "weekly 100-year workbook", WORKBOOK)
         yield "The server's peak so far: MB", peak_mb(server), MOST_MB
-        yield from _crowded(client, "dearest comparison", "/compare", data=offers)
+        yield from _crowded(client, "most expensive comparison", "/compare", data=offers)
         yield "The server's peak after all of these: MB", peak_mb(server), MOST_MB

@@ -1,4 +1,4 @@
-"""How the downloads grow with a loan's rows, and what the dearest of them costs."""
+"""How the downloads grow with a loan's rows, and what the most expensive of them costs."""
 
 import time
 from datetime import date, timedelta
@@ -33,7 +33,7 @@ def _growth():
         yield from growth(f"{kind}, 5,200 rows against 520", few, many, rounds=5)
 
 
-def dearest_loan(offer=0):
+def most_expensive_loan(offer=0):
     """100 years, weekly, with the most events. Each rate change sizes a level payment again."""
     days = [START + timedelta(3 + offer + 60 * n) for n in range(MAX_EVENTS)]
     terms = WEEKLY | {"term": 100, "payment_method": "level", "day_count": "actual/actual"}
@@ -43,7 +43,7 @@ def dearest_loan(offer=0):
     return urlencode(terms, doseq=True)
 
 
-def dearest_floating():
+def most_expensive_floating():
     """The same years, with the most index values. Each moves the rate, and so the payment."""
     terms = WEEKLY | {"term": 100, "payment_method": "level", "index": "custom", "margin": 2}
     values = range(KINDS_OF_EVENT["index_rates"].limit)
@@ -51,17 +51,17 @@ def dearest_floating():
     return urlencode(terms, doseq=True)
 
 
-def dearest_history():
+def most_expensive_history():
     """That loan with the most draws, and the most payments made: all short, and so all late."""
     draws, paid = (range(KINDS_OF_EVENT[name].limit) for name in ("draws", "paid"))
     terms = {"commitment": 10**9, "unused_fee": "0.25", "late_fee": "5:3", "escrow": 100}
     terms |= {"day_count": "30/360", "fees": 1000}
     terms["draw"] = [f"{START + timedelta(5 + 36 * n)}:1000" for n in draws]
     terms["paid"] = [f"{START + timedelta(8 + 6 * n)}:400000" for n in paid]
-    return f"{dearest_floating()}&{urlencode(terms, doseq=True)}"
+    return f"{most_expensive_floating()}&{urlencode(terms, doseq=True)}"
 
 
-def _dearest(loans, most_mb):
+def _most_expensive(loans, most_mb):
     opener = build_opener(ProxyHandler({}))
     with TemporaryDirectory() as folder, Server(Path(folder) / "data") as server:
         for what, query in loans.items():
@@ -69,13 +69,17 @@ def _dearest(loans, most_mb):
                 began = time.perf_counter()
                 opener.open(f"{server.url}/export.{extension}", query.encode(), timeout=300).read()
                 taken = time.perf_counter() - began
-                yield f"Dearest {what} as {KINDS[extension]}: seconds", taken, None
+                yield f"Most expensive {what} as {KINDS[extension]}: seconds", taken, None
         yield "The server's peak after these: MB", peak_mb(server), most_mb
 
 
 def measure():
-    offers = urlencode([("offer", dearest_loan(offer)) for offer in range(6)])
-    loans = {"loan": dearest_loan(), "floating": dearest_floating(), "six offers": offers}
+    offers = urlencode([("offer", most_expensive_loan(offer)) for offer in range(6)])
+    loans = {
+        "loan": most_expensive_loan(),
+        "floating": most_expensive_floating(),
+        "six offers": offers,
+    }
     yield from _growth()
-    yield from _dearest(loans, MOST_MB)
-    yield from _dearest({"history": dearest_history()}, MOST_HISTORY_MB)
+    yield from _most_expensive(loans, MOST_MB)
+    yield from _most_expensive({"history": most_expensive_history()}, MOST_HISTORY_MB)

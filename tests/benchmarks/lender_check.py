@@ -29,7 +29,7 @@ def checking(loan, verdict="match", mistake=("", "")):
     return lambda: check(data)
 
 
-def dearest_pdf():
+def most_expensive_pdf():
     """A century of weekly payments with the most events, spread over the most pages."""
     days = [WEEKLY.due_date(8 * n + 3) for n in range(MAX_EVENTS)]
     loan = replace(
@@ -54,14 +54,14 @@ def measure():
     sound, wrong = checking(THIRTY_YEARS), checking(THIRTY_YEARS, "differs", (cell, ",1.00,"))
     once, sound, wrong = side_by_side([lambda: amortize(THIRTY_YEARS), sound, wrong], 15)
     small, large = (checking(replace(WEEKLY, term=years)) for years in (10, 100))
-    pdf = dearest_pdf()
+    pdf = most_expensive_pdf()
     began = time.perf_counter()
     check(pdf)  # Timed by the clock, since another process opens the PDF.
-    dearest = time.perf_counter() - began
+    slowest = time.perf_counter() - began
     return [
         ("Lender check of a 360-row CSV, in runs of amortize", sound / once, 60),
         ("Lender check with one wrong row, in runs of amortize", wrong / once, 60),
         *growth("Lender check of ten times the rows", small, large, 5),
-        ("Dearest upload, in 360-row checks", dearest / sound, None),
-        ("Dearest upload, in seconds", dearest, None),
+        ("Most expensive upload, in 360-row checks", slowest / sound, None),
+        ("Most expensive upload, in seconds", slowest, None),
     ]

@@ -102,7 +102,7 @@ def measure():
 
 
 def _fullest_list():
-    """The dearest file that loads: as many six-offer comparisons as a list can hold."""
+    """The most expensive file that loads: as many six-offer comparisons as a list can hold."""
     extras = "".join(f"&extra={year}-06-15:1" for year in range(2024, 2033))
     query = urlencode([("offer", QUERY_A + extras)] * 6, safe=":")
     entries = [{"name": str(n), "kind": "comparison", "inputs": query} for n in range(2000)]

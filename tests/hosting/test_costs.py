@@ -1,4 +1,4 @@
-"""Which requests are dear."""
+"""Which requests are expensive."""
 
 from urllib.parse import urlencode
 
@@ -83,7 +83,7 @@ def test_a_term_is_understood_as_people_type_it(term, unit, expected):
 @pytest.mark.parametrize(
     "path", ["/check", "/api/v1/check", "/scenarios/load", "/payments", "/rates/import"]
 )
-def test_an_upload_is_dear_and_its_page_is_not(path):
+def test_an_upload_is_expensive_and_its_page_is_not(path):
     def posted(length):
         return costs.of_request(RequestFactory().post(path, {"schedule": "x" * length}))
 

@@ -1,4 +1,4 @@
-"""The queue for dear work: its order, its refusals, and the threads that it leaves free."""
+"""The queue for expensive work: its order, its refusals, and the threads that it leaves free."""
 
 import socket
 import sys
@@ -108,7 +108,7 @@ def test_a_refused_upload_keeps_its_fields_and_asks_for_its_file(client):
     assert form.attributes["enctype"] == "multipart/form-data"
 
 
-def test_a_saved_loan_is_as_dear_as_its_terms(db):
+def test_a_saved_loan_is_as_expensive_as_its_terms(db):
     visitor = Visitor()
     usual, long = (visitor.press(visitor.save(query=q), "Share") for q in (QUERY_A, CENTURY))
     with full():

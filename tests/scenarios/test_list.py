@@ -56,9 +56,9 @@ def test_a_long_list_has_pages_that_keep_the_search(owner, monkeypatch):
 
 
 def test_ticked_loans_are_compared_under_their_names(owner):
-    dearer = owner.save("Bank & Trust")
+    costlier = owner.save("Bank & Trust")
     cheaper = owner.save("Union", f"{QUERY_A.replace('rate=6', 'rate=6.05')}&day_count=actual/365")
-    page = owner.press(owner.get("/scenarios"), COMPARE, loan=[key(dearer), key(cheaper)])
+    page = owner.press(owner.get("/scenarios"), COMPARE, loan=[key(costlier), key(cheaper)])
     assert page.path.startswith("/compare?") and "1,942.69" in page.text
     assert (page.value("o0-name"), page.value("o1-name")) == ("Bank & Trust", "Union")
 

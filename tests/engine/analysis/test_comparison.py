@@ -35,8 +35,8 @@ def test_one_change_has_one_cause(change, cause):
     comparison = compare([LOAN_A, replace(LOAN_A, **change)], date(2025, 6, 16))
     if cause == "rate":
         comparison = compare([LOAN_A, replace(LOAN_A, **change)])
-    dearer = comparison.offers[1 - comparison.cheapest]
-    assert {k: v for k, v in dearer.causes.items() if v} == {cause: dearer.difference}
+    costlier = comparison.offers[1 - comparison.cheapest]
+    assert {k: v for k, v in costlier.causes.items() if v} == {cause: costlier.difference}
 
 
 def test_the_cost_to_an_exit_counts_accrued_interest_fees_and_the_premium():
@@ -54,7 +54,7 @@ def test_the_tie_rate_is_where_the_costs_cross():
     assert amortize(below).total_interest < target < amortize(above).total_interest
 
 
-def test_no_rate_ties_when_the_fees_alone_are_dearer():
+def test_no_rate_ties_when_the_fees_alone_are_more_expensive():
     assert tie_rate(compare([LOAN_A, replace(LOAN_A, fees=200_000)]), 1) is None
 
 

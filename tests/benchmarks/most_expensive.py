@@ -1,4 +1,4 @@
-"""The dearest requests that the limits allow, put to a real server."""
+"""The most expensive requests that the limits allow, put to a real server."""
 
 import time
 from pathlib import Path
@@ -7,7 +7,11 @@ from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
 
 from engine.analysis.solver import UNKNOWNS
-from tests.benchmarks.exports import dearest_floating, dearest_history, dearest_loan
+from tests.benchmarks.exports import (
+    most_expensive_floating,
+    most_expensive_history,
+    most_expensive_loan,
+)
 from tests.benchmarks.memory import MOST_HISTORY_MB, MOST_MB, peak_mb
 from tests.server import Server
 
@@ -41,10 +45,10 @@ def _served(kind, asked, most_mb):
 
 
 def measure():
-    history = dearest_history()
-    yield from _served("Fixed", _tabs(dearest_loan(), UNKNOWNS), MOST_MB)
-    yield from _served("Six fixed", _compared([dearest_loan(n) for n in range(6)]), MOST_MB)
-    yield from _served("Floating", _tabs(dearest_floating(), ("principal", "term")), MOST_MB)
+    history = most_expensive_history()
+    yield from _served("Fixed", _tabs(most_expensive_loan(), UNKNOWNS), MOST_MB)
+    yield from _served("Six fixed", _compared([most_expensive_loan(n) for n in range(6)]), MOST_MB)
+    yield from _served("Floating", _tabs(most_expensive_floating(), ("principal", "term")), MOST_MB)
     yield from _served("History", _tabs(history), MOST_HISTORY_MB)
     three = [f"{history}&points={n}" for n in range(3)]  # All that one request has room for.
     yield from _served("Three histories", _compared(three), MOST_HISTORY_MB)
