@@ -23,7 +23,7 @@ lint: .venv/dev.stamp
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-# Apart from `test`, because it downloads the dependencies again into an empty environment.
+# Apart from `test`, because it downloads the dependencies again into empty environments.
 package: .venv/dev.stamp
 	$(BIN)/pytest tests/installed.py
 

@@ -1,26 +1,37 @@
-"""Installed from a wheel and from a git URL, outside the checkout. `make package` runs this."""
+"""The product as it is installed, outside the checkout. `make package` runs this.
+
+It comes from a git URL with the tested versions of its dependencies, and from a wheel with both
+those and the lowest versions that pyproject.toml allows.
+"""
 
 import json
 import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+from packaging.requirements import Requirement
 
 from tests.hosting.stored_formats import FORMAT_1, assert_recovered
-from tests.loans import QUERY_A
+from tests.loans import DATA, QUERY_A
+from tests.scenarios.visitor import RemoteVisitor
 from tests.server import ROOT, Server
 
 fetch = build_opener(ProxyHandler({})).open
 
 
-def wheel(home):
-    subprocess.run([sys.executable, "-m", "build", "--outdir", home / "dist", ROOT], check=True)
-    (built,) = (home / "dist").glob("*.whl")
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    subprocess.run([sys.executable, "-m", "build", "--outdir", folder, ROOT], check=True)
+    (built,) = folder.glob("*.whl")
     return built
 
 
@@ -34,12 +45,28 @@ def git_url(home):
     return f"git+{clone.as_uri()}"
 
 
-@pytest.fixture(scope="module", params=[wheel, git_url])
-def home(request, tmp_path_factory):
+def lowest_versions():
+    """Each direct dependency, pinned to its floor."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    pins = []
+    for requirement in map(Requirement, project["dependencies"]):
+        (floor,) = (bound.version for bound in requirement.specifier if bound.operator == ">=")
+        pins.append(f"{requirement.name}=={floor}")
+    return pins
+
+
+@pytest.fixture(scope="module", params=["wheel", "git URL", "lowest versions"])
+def home(request, tmp_path_factory, wheel):
     home = tmp_path_factory.mktemp("installed")
-    venv.create(home / "env", with_pip=True)
-    pip = [home / "env/bin/pip", "install", "--no-compile", "-c", ROOT / "constraints.txt"]
-    subprocess.run([*pip, request.param(home)], check=True)
+    source = git_url(home) if request.param == "git URL" else wheel
+    if request.param == "lowest versions":
+        versions = lowest_versions()
+    else:
+        versions = ["--constraint", ROOT / "constraints.txt"]
+    # Our own pip fills the environment, which saves the seconds that installing another takes.
+    venv.create(home / "env")
+    pip = [sys.executable, "-m", "pip", "--python", home / "env/bin/python"]
+    subprocess.run([*pip, "install", "--no-compile", source, *versions], check=True)
     return home
 
 
@@ -81,6 +108,34 @@ def test_waitress_serves_the_page_with_its_styles_and_scripts(server):
 )
 def test_every_part_has_its_files_and_libraries(server, route):
     assert fetch(f"{server.url}{route}?{QUERY_A}").status == 200
+
+
+def test_the_api_calculates(server):
+    reply = json.load(fetch(f"{server.url}/api/v1/schedule?{QUERY_A}"))
+    assert reply["total_interest"] == "169655.71"
+
+
+def test_it_knows_currencies_and_holidays(server):
+    """January 1, 2023 is a Sunday, so the holiday is kept on the 2nd."""
+    loan = "principal=1000&rate=6&term=1&start=2022-12-01&currency=EUR&roll=following"
+    reply = json.load(fetch(f"{server.url}/api/v1/schedule?{loan}"))
+    assert reply["rows"][0]["date"] == "2023-01-03"
+
+
+def verdict(server, content):
+    body = encode_multipart(BOUNDARY, {"file": SimpleUploadedFile("schedule", content)})
+    reply = RemoteVisitor(server.url).request("POST", "/api/v1/check", body, MULTIPART_CONTENT)
+    return json.loads(reply.content)["verdict"]
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "pdf"])
+def test_the_lender_check_reads_a_download(server, kind):
+    download = fetch(f"{server.url}/export.{kind}?{QUERY_A}").read()
+    assert verdict(server, download) == "match"
+
+
+def test_the_lender_check_reads_an_old_workbook(server):
+    assert verdict(server, (DATA / "lender-schedule.xls").read_bytes()) == "match"
 
 
 def test_debug_is_off(server):
