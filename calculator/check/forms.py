@@ -9,6 +9,7 @@ from django.http import QueryDict
 
 from calculator.check.reading import titles
 from calculator.check.reading.schedule import Sheet
+from calculator.check.reading.tables import SCHEDULE
 from calculator.loan.form.form import TermsForm
 from calculator.tabular import dates, numbers
 from calculator.tabular import uploads as files
@@ -115,9 +116,9 @@ class CheckForm(TermsForm):
         place = "file" if self.upload is not None or self.data.get("file") else "schedule"
         try:
             if self.upload is not None:
-                check_size(self.upload.size)
-                self.source = files.read(self.upload.read())
-            check_size(len(self.source.text))
+                check_size(self.upload.size, SCHEDULE.noun)
+                self.source = files.read(self.upload.read(), SCHEDULE)
+            check_size(len(self.source.text), SCHEDULE.noun)
             self._answer()
         except Unsettled as doubt:
             self.question = Question(doubt.field, str(doubt))

@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from calculator.rates import cells
+from calculator.rates.sheets import RATE_HISTORY
 from calculator.tabular import delimited, uploads
 from calculator.text import parsing
 
@@ -59,7 +60,7 @@ def _text(data: bytes) -> str:
     if b"%PDF-" in data[:1024]:
         raise ValueError("Rates cannot be read from a PDF. Copy its dates and rates as text.")
     if data.startswith(_WORKBOOKS):
-        return uploads.read(data).text
+        return uploads.read(data, RATE_HISTORY).text
     try:
         return delimited.decode(data)
     except ValueError:

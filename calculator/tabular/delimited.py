@@ -10,6 +10,7 @@ from itertools import islice, pairwise
 from calculator.tabular import dates, numbers, positioned
 from calculator.tabular.cells import is_value
 from calculator.tabular.limits import MAX_LINES, Budget, Grid, Unreadable, too_many_rows
+from calculator.tabular.wanted import Wanted
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -46,14 +47,14 @@ def tabbed(grid: Grid) -> str:
     return "\n".join(line.rstrip("\t") for line in lines).rstrip("\n")
 
 
-def split(text: str) -> Grid:
+def split(text: str, wanted: Wanted) -> Grid:
     """A row of clean cells for each line."""
     lines = [line[0] for line in islice(_LINE.finditer(text.rstrip()), 5 * MAX_LINES + 1)]
     if len(lines) > 5 * MAX_LINES:
-        raise too_many_rows()
+        raise too_many_rows(wanted.noun)
     for number, line in enumerate(lines, 1):
         if len(line) > _LONGEST_LINE:
-            raise Unreadable(f"Line {number:,} is too long to be a row of a schedule.")
+            raise Unreadable(f"Line {number:,} is too long to be a row of a {wanted.noun}.")
     sample = [line for line in lines if re.search(r"\d", line)]
     sample = [line[:1000] for line in sample[:: len(sample) // _SAMPLE_LINES + 1]]
     alone = sum(is_value(numbers.clean(line)) for line in sample)
@@ -62,13 +63,13 @@ def split(text: str) -> Grid:
     scores = {d: _score(_cut(line, d) for line in sample) for d in _DELIMITERS}
     delimiter = max(scores, key=scores.__getitem__)
     spaced = _score(line.split() for line in sample)
+    budget = Budget(wanted.noun)
     # Spaces also split dates and thousands, which a delimiter leaves whole.
     if 2 * scores[delimiter] > spaced:
-        return list(_delimited(lines, delimiter))
-    budget = Budget()
+        return list(_delimited(lines, delimiter, budget))
     for line in lines:
         budget.spend(len(line.split()))
-    return positioned.grid(map(positioned.spaced_words, lines))
+    return positioned.grid(map(positioned.spaced_words, lines), wanted.titles)
 
 
 def _cut(line: str, delimiter: str) -> list[str]:
@@ -81,8 +82,8 @@ def _score(rows: Iterable[list[str]]) -> int:
     return sum(count for count in counts if count > 1)
 
 
-def _delimited(lines: list[str], delimiter: str) -> Iterator[list[str]]:
-    budget, read = Budget(), 0
+def _delimited(lines: list[str], delimiter: str, budget: Budget) -> Iterator[list[str]]:
+    read = 0
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:

@@ -1,4 +1,4 @@
-"""How much the readers take on, and how they refuse."""
+"""How much the readers take on, and how they refuse. `noun` names the kind of file."""
 
 MEGABYTE = 2**20
 MAX_BYTES = 5 * MEGABYTE
@@ -33,10 +33,10 @@ class Unsettled(Unreadable):
         self.field = field
 
 
-def check_size(size: int) -> None:
+def check_size(size: int, noun: str) -> None:
     if size > MAX_BYTES:
         raise Unreadable(
-            f"A schedule can be at most {MAX_BYTES // MEGABYTE} MB, and this is "
+            f"A {noun} can be at most {MAX_BYTES // MEGABYTE} MB, and this is "
             f"{-(-10 * size // MEGABYTE) / 10:,} MB."
         )
 
@@ -49,28 +49,29 @@ def uncalculated() -> Unreadable:
     )
 
 
-def too_many_rows() -> Unreadable:
-    return Unreadable(f"A schedule can have at most {MAX_ROWS:,} rows, and this has more.")
+def too_many_rows(noun: str) -> Unreadable:
+    return Unreadable(f"A {noun} can have at most {MAX_ROWS:,} rows, and this has more.")
 
 
-def too_many_columns() -> Unreadable:
-    return Unreadable(f"A schedule can have at most {MAX_COLUMNS} columns, and this has more.")
+def too_many_columns(noun: str) -> Unreadable:
+    return Unreadable(f"A {noun} can have at most {MAX_COLUMNS} columns, and this has more.")
 
 
 class Budget:
     """Counts rows and cells as they are read, to stop as soon as there are too many."""
 
-    def __init__(self) -> None:
+    def __init__(self, noun: str) -> None:
+        self.noun = noun
         self.lines = self.cells = 0
 
     def spend(self, cells: int) -> None:
         self.lines += bool(cells)
         self.cells += cells
         if self.lines > MAX_LINES:
-            raise too_many_rows()
+            raise too_many_rows(self.noun)
         if self.cells > MAX_CELLS:
             raise Unreadable(
-                f"A schedule can have at most {MAX_CELLS:,} cells, and this has more. "
+                f"A {self.noun} can have at most {MAX_CELLS:,} cells, and this has more. "
                 "Remove the columns that are not needed."
             )
 
@@ -80,6 +81,6 @@ class Budget:
             cells.pop()
         # A table on its side has a title at the head of each row, and a column for each payment.
         if len(cells) > MAX_COLUMNS and any(cell[:1].isdigit() for cell in cells[:1]):
-            raise too_many_columns()
+            raise too_many_columns(self.noun)
         self.spend(len(cells))
         return cells

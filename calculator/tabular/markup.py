@@ -16,10 +16,10 @@ def is_markup(text: str) -> bool:
     return text.lstrip().startswith("<") and bool(_TAG.search(text))
 
 
-def grid(text: str) -> Grid:
+def grid(text: str, noun: str) -> Grid:
     rows: Grid = []
     row: list[str] = []
-    budget, opened, span = Budget(), None, 1
+    budget, opened, span = Budget(noun), None, 1
     for tag in _TAG.finditer(text + "</table>"):
         if opened is not None:
             content = _OTHER_TAG.sub(" ", text[opened : tag.start()][:2000])

@@ -11,6 +11,7 @@ from pypdfium2 import raw
 
 from calculator.tabular import positioned
 from calculator.tabular.limits import MAX_PAGES, Budget, Grid, Unreadable
+from calculator.tabular.wanted import Wanted
 
 _MOST_CHARACTERS = 50_000
 # In type heights. A typewriter's space is a little over a half.
@@ -25,14 +26,14 @@ class _Box(NamedTuple):
     text: str
 
 
-def sheets(data: bytes) -> list[tuple[str, Grid]]:
+def sheets(data: bytes, wanted: Wanted) -> list[tuple[str, Grid]]:
     try:
         document = pdfium.PdfDocument(data)
         if len(document) > MAX_PAGES:
             raise Unreadable(
                 f"A PDF can have at most {MAX_PAGES} pages, and this has {len(document):,}."
             )
-        budget, lines = Budget(), []
+        budget, lines = Budget(wanted.noun), []
         for page in document:
             for line in _lines(_boxes(page.get_textpage())):
                 budget.spend(len(line))
@@ -50,7 +51,7 @@ def sheets(data: bytes) -> list[tuple[str, Grid]]:
             "This PDF holds no text, so it is probably a scan. Ask the lender for the original "
             "PDF or a spreadsheet, or type the rows in."
         )
-    return [("", positioned.grid(lines))]
+    return [("", positioned.grid(lines, wanted.titles))]
 
 
 def _boxes(page: Any) -> list[_Box]:

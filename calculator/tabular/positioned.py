@@ -3,11 +3,12 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
-from calculator.check.reading import titles
 from calculator.tabular import dates, numbers
 from calculator.tabular.limits import MAX_COLUMNS, Grid
+from calculator.tabular.wanted import KnownTitles
 
 
 class Word(NamedTuple):
@@ -19,12 +20,18 @@ class Word(NamedTuple):
     tight: bool
 
 
+class _Kind(Enum):
+    DATE = auto()
+    COUNT = auto()
+    AMOUNT = auto()
+    TEXT = auto()
+
+
 class _Cell(NamedTuple):
     left: float
     right: float
     text: str
-    # One of: date, count, amount, text.
-    kind: str
+    kind: _Kind
     tight: bool
     # Kept for text alone, which may hold several titles.
     words: Sequence[Word] = ()
@@ -49,17 +56,17 @@ def spaced_words(line: str) -> list[Word]:
     ]
 
 
-def grid(lines: Iterable[Sequence[Word]]) -> Grid:
+def grid(lines: Iterable[Sequence[Word]], titles: KnownTitles) -> Grid:
     """A row for each line. The lines under each header share its columns."""
     rows = [_cells(line[: 3 * MAX_COLUMNS]) for line in lines]
     blocks: dict[object, list[int]] = defaultdict(list)
     key: object = None
     above: list[int] = []
     for index, row in enumerate(rows):
-        if all(cell.kind == "text" for cell in row):
+        if all(cell.kind == _Kind.TEXT for cell in row):
             above.append(index)
             continue
-        headers = [rows[i] for i in above[-4:] if _is_header(rows[i])]
+        headers = [rows[i] for i in above[-4:] if _is_header(rows[i], titles)]
         if headers:
             key = tuple((cell.text, round(cell.left)) for cell in headers[-1])
         blocks[key] += [*above, index]
@@ -67,23 +74,20 @@ def grid(lines: Iterable[Sequence[Word]]) -> Grid:
     blocks[key] += above
     placed: Grid = [[] for _ in rows]
     for indexes in blocks.values():
-        for index, cells in zip(indexes, _block([rows[i] for i in indexes]), strict=True):
+        for index, cells in zip(indexes, _block([rows[i] for i in indexes], titles), strict=True):
             placed[index] = cells
     return placed
 
 
-def _is_header(row: Sequence[_Cell]) -> bool:
+def _is_header(row: Sequence[_Cell], titles: KnownTitles) -> bool:
     words = [word.text for cell in row for word in cell.words]
-    if len(words) > _LONGEST_HEADER or any(cell.kind != "text" for cell in row):
+    if len(words) > _LONGEST_HEADER or any(cell.kind != _Kind.TEXT for cell in row):
         return False
-    known = sum(bool(titles.roles(word)) for word in words)
-    return bool(titles.recognized(words)) and 5 * known >= 2 * len(words)
+    return titles.is_header(words)
 
 
 def _cells(line: Sequence[Word]) -> list[_Cell]:
-    words = [
-        Word(*word[:2], text, word.tight) for word in line if (text := numbers.clean(word.text))
-    ]
+    words = [word._replace(text=text) for word in line if (text := numbers.clean(word.text))]
     cells: list[_Cell] = []
     at, sign = 0, ""
     while at < len(words):
@@ -95,12 +99,12 @@ def _cells(line: Sequence[Word]) -> list[_Cell]:
             sign = text
             continue
         kind = _kind(text)
-        if kind == "text" and cells and cells[-1].kind == "text" and run[0].tight:
+        if kind == _Kind.TEXT and cells and cells[-1].kind == _Kind.TEXT and run[0].tight:
             before = cells.pop()
             run, text = [*before.words, *run], f"{before.text} {text}"
-        elif kind == "amount" and numbers.is_figure(sign + text):
+        elif kind == _Kind.AMOUNT and numbers.is_figure(sign + text):
             text, sign = sign + text, ""
-        kept = run if kind == "text" else ()
+        kept = run if kind == _Kind.TEXT else ()
         cells.append(_Cell(run[0].left, run[-1].right, text, kind, run[0].tight, kept))
     return cells
 
@@ -119,23 +123,23 @@ def _run(words: list[Word], at: int) -> list[Word]:
     return words[at : at + 1]
 
 
-def _kind(text: str) -> str:
+def _kind(text: str) -> _Kind:
     if text.isdigit():
-        return "count"
+        return _Kind.COUNT
     if numbers.is_figure(text) or not text.strip("-"):
-        return "amount"
-    return "date" if dates.is_date(text) else "text"
+        return _Kind.AMOUNT
+    return _Kind.DATE if dates.is_date(text) else _Kind.TEXT
 
 
 def _is_data(row: Sequence[_Cell]) -> bool:
     kinds = [cell.kind for cell in row]
-    if any(cell.kind == "text" and "total" in cell.text.lower() for cell in row):
+    if any(cell.kind == _Kind.TEXT and "total" in cell.text.lower() for cell in row):
         return False
-    figured = "amount" in kinds or kinds.count("count") > 2
-    return figured and len(kinds) > 1 and 3 * kinds.count("text") <= len(kinds)
+    figured = _Kind.AMOUNT in kinds or kinds.count(_Kind.COUNT) > 2
+    return figured and len(kinds) > 1 and 3 * kinds.count(_Kind.TEXT) <= len(kinds)
 
 
-def _block(rows: list[list[_Cell]]) -> Grid:
+def _block(rows: list[list[_Cell]], titles: KnownTitles) -> Grid:
     data = [row for row in rows if _is_data(row)]
     if not data:
         return [[cell.text for cell in row[:MAX_COLUMNS]] for row in rows]
@@ -144,11 +148,14 @@ def _block(rows: list[list[_Cell]]) -> Grid:
     usual = [row for row in data if tuple(cell.kind for cell in row) == shape]
     spans = _merged((cell.left, cell.right) for row in usual for cell in row)
     if len(spans) != len(shape) or all(cell.tight for cell in usual[0][1:]):
-        return [_in_order(row, shape) for row in rows]
+        return [_in_order(row, shape, titles) for row in rows]
     rare = ((cell.left, cell.right) for row in data for cell in row)
     others = _merged(span for span in rare if not any(_overlap(span, s) > 0 for s in spans))
     spans = sorted(spans + others[:MAX_COLUMNS])
-    return [_titles(row, spans) if _is_header(row) else _in_place(row, spans) for row in rows]
+    return [
+        _placed_titles(row, spans, titles) if _is_header(row, titles) else _in_place(row, spans)
+        for row in rows
+    ]
 
 
 def _merged(spans: Iterable[_Span]) -> list[_Span]:
@@ -178,7 +185,7 @@ def _in_place(row: Sequence[_Cell], spans: Sequence[_Span]) -> list[str]:
     return placed
 
 
-def _titles(row: Sequence[_Cell], spans: Sequence[_Span]) -> list[str]:
+def _placed_titles(row: Sequence[_Cell], spans: Sequence[_Span], titles: KnownTitles) -> list[str]:
     """Give each title the nearest column that keeps them in order. Some columns are empty."""
     parts: list[Word] = []
     for cell in row:
@@ -199,22 +206,22 @@ def _titles(row: Sequence[_Cell], spans: Sequence[_Span]) -> list[str]:
     return list(best[-1][1])
 
 
-def _in_order(row: Sequence[_Cell], shape: Sequence[str]) -> list[str]:
+def _in_order(row: Sequence[_Cell], shape: Sequence[_Kind], titles: KnownTitles) -> list[str]:
     """Place cells by their kinds, where the spacing says nothing."""
-    if all(cell.kind == "text" for cell in row):
+    if all(cell.kind == _Kind.TEXT for cell in row):
         texts = [word.text for cell in row for word in cell.words]
-        if not _is_header(row):
+        if not _is_header(row, titles):
             return [" ".join(texts)]
         found = [" ".join(texts[i] for i in group) for group in titles.split(texts, len(shape))]
         return [""] * (len(shape) - len(found)) + found
     if len(row) == len(shape):
         return [cell.text for cell in row]
-    if len(row) > len(shape) and {cell.kind for cell in row[: -len(shape)]} == {"count"}:
+    if len(row) > len(shape) and {cell.kind for cell in row[: -len(shape)]} == {_Kind.COUNT}:
         # The year, printed only beside its first payment.
         return [cell.text for cell in row[-len(shape) :]]
     placed = [""] * len(shape)
-    free = [column for column, kind in enumerate(shape) if kind == "amount"]
-    amounts = [cell.text for cell in row if cell.kind == "amount"]
+    free = [column for column, kind in enumerate(shape) if kind == _Kind.AMOUNT]
+    amounts = [cell.text for cell in row if cell.kind == _Kind.AMOUNT]
     if len(amounts) == len(free):
         for column, text in zip(free, amounts, strict=True):
             placed[column] = text
@@ -222,7 +229,7 @@ def _in_order(row: Sequence[_Cell], shape: Sequence[str]) -> list[str]:
         # Nothing shows which one is missing, so they stay together for the user to part.
         placed[free[-1]] = " ".join(amounts)
     column = 0
-    for cell in (cell for cell in row if cell.kind != "amount"):
+    for cell in (cell for cell in row if cell.kind != _Kind.AMOUNT):
         column = next((c for c in range(column, len(shape)) if shape[c] == cell.kind), column)
         placed[column] = f"{placed[column]} {cell.text}".strip()
     return placed

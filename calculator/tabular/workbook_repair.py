@@ -1,12 +1,13 @@
-"""Mends a zipped workbook's XML before the library reads it.
+"""Repairs a zipped workbook's XML before the library reads it.
 
 The library fills all the space up to a stray cell, which can take gigabytes. It also reads a
-formula whose result was never saved as a blank or a zero, which would make a sound row look wrong.
+formula whose result was never saved as a blank or a zero, which would make a good row look wrong.
 """
 
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -40,9 +41,11 @@ _ODS_FORMULA = re.compile(
     re.DOTALL,
 )
 _ODS_RESULT = re.compile(rb'office:(?:\w+-)?value="([^"]*)"')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^<>]*)?>")
+_ODS_REPEATED = re.compile(rb'-repeated="(\d{1,12})"')
 
 
-def mended(source: zipfile.ZipFile) -> bytes | None:
+def repaired(source: zipfile.ZipFile) -> bytes | None:
     """An XLSX or ODS file that is safe to read, or None if it is so already."""
     names = dict.fromkeys(source.namelist())
     # A program that calculates nothing asks the spreadsheet to do it.
@@ -82,7 +85,7 @@ def _xlsx(xml: bytes, asks: bool) -> bytes:
     # One column of formulas, such as late charges, may really be all zero.
     zeros = _all_zero(results) and (asks or len(formula_columns) > 1)
 
-    def mend(cell: re.Match[bytes]) -> bytes:
+    def repair(cell: re.Match[bytes]) -> bytes:
         if int(cell["row"]) > height or _number(cell["column"]) > width:
             return b""
         if _FORMULA.search(cell["content"]) and (zeros or _result(cell) is None):
@@ -91,7 +94,7 @@ def _xlsx(xml: bytes, asks: bool) -> bytes:
         return cell[0]
 
     strays = bool(rows) and (height, width) != (max(rows), max(columns))
-    return _CELL.sub(mend, xml) if strays or zeros or None in results else xml
+    return _CELL.sub(repair, xml) if strays or zeros or None in results else xml
 
 
 def _number(letters: bytes) -> int:
@@ -108,7 +111,9 @@ def _extent(places: list[int]) -> int:
 def _result(cell: re.Match[bytes]) -> bytes | None:
     """What was saved for a formula. A result that is text may be empty."""
     found = _RESULT.search(cell["content"])
-    return found[1] if found else b"" if b't="str"' in cell["attributes"] else None
+    if found:
+        return found[1]
+    return b"" if b't="str"' in cell["attributes"] else None
 
 
 def _all_zero(results: Sequence[bytes | None]) -> bool:
@@ -130,3 +135,26 @@ def _ods(xml: bytes) -> bytes:
     mark = b'<table:table-cell office:value-type="string"><text:p>%s</text:p></table:table-cell>'
     mark %= UNCALCULATED.encode()
     return _ODS_FORMULA.sub(lambda cell: mark if zeros or result(cell) is None else cell[0], xml)
+
+
+def largest_ods_area(data: bytes) -> int:
+    """The cells from A1 to the last value of an ODS file's largest sheet. 0 for any other file."""
+    try:
+        xml = zipfile.ZipFile(io.BytesIO(data)).read("content.xml")
+    except (KeyError, zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError):
+        return 0
+    largest = row = column = width = 0
+    for tag in _ODS_TAG.finditer(xml):
+        name, attributes = tag.groups(b"")
+        repeated = _ODS_REPEATED.search(attributes)
+        times = int(repeated[1]) if repeated else 1
+        if name == b"table":
+            row = width = 0
+        elif name == b"table-row":
+            row, column = row + times, 0
+        else:
+            column += times
+            if b"office:value-type" in attributes:
+                width = max(width, column)
+                largest = max(largest, row * width)
+    return largest

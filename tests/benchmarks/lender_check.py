@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from calculator.check.reading.schedule import Sheet
+from calculator.check.reading.tables import SCHEDULE
 from calculator.exports.tables import schedule_csv
 from calculator.tabular import uploads
 from calculator.tabular.limits import MAX_PAGES
@@ -20,7 +21,7 @@ WEEKLY = replace(THIRTY_YEARS, rate=3, frequency="weekly", payment_method="level
 
 def check(data):
     """From the bytes of an upload to the verdict, with nothing known of the loan."""
-    return check_schedule(Sheet(uploads.read(data).text).read()).verdict
+    return check_schedule(Sheet(uploads.read(data, SCHEDULE).text).read()).verdict
 
 
 def checking(loan, verdict="match", mistake=("", "")):

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from calculator.check.reading import titles
 from calculator.check.reading.schedule import Sheet
-from calculator.tabular import dates, numbers, uploads
+from calculator.check.reading.tables import SCHEDULE
+from calculator.tabular import dates, loan_titles, numbers, uploads
 from calculator.tabular.limits import Unreadable, Unsettled
 from tests import lenders
 from tests.lenders import TITLES, bank_rows, cells, delimited, european, with_totals
@@ -20,7 +20,7 @@ TWO_LINES = [["Pmt", "Due", "Total", "", "", "Ending"], ["No.", "Date", "Payment
 
 def read(content, **choices):
     data = content if isinstance(content, bytes) else content.encode()
-    return Sheet(uploads.read(data).text).read(**choices)
+    return Sheet(uploads.read(data, SCHEDULE).text).read(**choices)
 
 
 def payments(lines):
@@ -124,7 +124,9 @@ def test_a_workbook_holds_its_rates_as_fractions():
 
 def test_another_sheet_with_a_schedule_is_mentioned():
     stamped = [[row[0], datetime(*row.date.timetuple()[:3]), *row[2:]] for row in ROWS]
-    upload = uploads.read(lenders.workbook(Bank=[TITLES, *stamped], Mine=[TITLES, *stamped]))
+    upload = uploads.read(
+        lenders.workbook(Bank=[TITLES, *stamped], Mine=[TITLES, *stamped]), SCHEDULE
+    )
     assert (upload.sheet, upload.others) == ("Bank", ("Mine",))
 
 
@@ -146,7 +148,7 @@ def test_another_sheet_with_a_schedule_is_mentioned():
     ],
 )
 def test_columns_are_known_by_their_usual_names(title, role):
-    assert titles.roles(title)[0] == role
+    assert loan_titles.roles(title)[0] == role
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import io
 import os
+import pickle
 import socket
 import sqlite3
 import sys
@@ -12,6 +13,7 @@ from contextlib import ExitStack, closing
 import psutil
 import pytest
 
+from calculator.check.reading.tables import SCHEDULE
 from calculator.commands import backup, serve
 from calculator.documents.xlsx import new_book
 from calculator.hosting import database, environment, server
@@ -121,7 +123,7 @@ def test_a_reader_that_the_system_does_not_limit_is_stopped_for_its_size():
         "worker.main('workbook')"
     )
     # 26 columns of 300,000 cells, at 32 bytes each, are 238 MB.
-    sparse = sparse_workbook(300_000)
+    sparse = pickle.dumps((SCHEDULE, sparse_workbook(300_000)))
     assert b"stray cell" in watched(unlimited, sparse, memory=2000 * MB)
     with pytest.raises(limited_process.Failed):
         watched(unlimited, sparse)

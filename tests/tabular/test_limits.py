@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from reportlab.pdfgen.canvas import Canvas
 
 from calculator.check.reading.schedule import Sheet
+from calculator.check.reading.tables import SCHEDULE
 from calculator.tabular import uploads
 from calculator.tabular.limits import MEGABYTE, Unreadable
 from tests import lenders
@@ -63,20 +64,21 @@ REFUSED = {
 @pytest.mark.parametrize("message", REFUSED)
 def test_a_file_that_cannot_be_read_is_refused_with_its_cause(message):
     with pytest.raises(Unreadable, match=message):
-        Sheet(uploads.read(REFUSED[message]()).text).read()
+        Sheet(uploads.read(REFUSED[message](), SCHEDULE).text).read()
 
 
 def test_a_file_that_takes_too_long_is_given_up(monkeypatch):
     monkeypatch.setattr(uploads, "MAX_SECONDS", 0.001)
     with pytest.raises(Unreadable, match="seconds to open"):
-        uploads.read(lenders.pdf([TITLES], cells()))
+        uploads.read(lenders.pdf([TITLES], cells()), SCHEDULE)
 
 
 def test_the_file_libraries_never_load_in_the_server(tmp_path):
     (tmp_path / "schedule.pdf").write_bytes(lenders.pdf([TITLES], cells()))
     script = (
         "import sys; from calculator.tabular import uploads\n"
-        "print(len(uploads.read(open(sys.argv[1], 'rb').read()).text) > 1000,\n"
+        "from calculator.check.reading.tables import SCHEDULE\n"
+        "print(len(uploads.read(open(sys.argv[1], 'rb').read(), SCHEDULE).text) > 1000,\n"
         "      {'pypdfium2', 'python_calamine'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", script, tmp_path / "schedule.pdf"]
@@ -85,7 +87,7 @@ def test_the_file_libraries_never_load_in_the_server(tmp_path):
 
 def assert_read_or_refused(data):
     with suppress(Unreadable):
-        lines = Sheet(uploads.read(data).text).read()
+        lines = Sheet(uploads.read(data, SCHEDULE).text).read()
         assert len(lines) <= 10_000
 
 

@@ -10,6 +10,7 @@ import pytest
 import xlsxwriter
 
 from calculator.check.reading.schedule import Sheet
+from calculator.check.reading.tables import SCHEDULE
 from calculator.tabular import uploads
 from calculator.tabular.limits import Unreadable
 from tests import lenders, programs
@@ -31,13 +32,13 @@ FORMULAS += [
 
 
 def assert_read(data):
-    lines = [line for line in Sheet(uploads.read(data).text).read() if line.interest]
+    lines = [line for line in Sheet(uploads.read(data, SCHEDULE).text).read() if line.interest]
     assert [line.interest for line in lines] == [row.interest for row in ROWS]
 
 
 def assert_uncalculated(data):
     with pytest.raises(Unreadable, match=r"formulas but not their results.* save it again"):
-        Sheet(uploads.read(data).text).read()
+        Sheet(uploads.read(data, SCHEDULE).text).read()
 
 
 def with_strays(sheet, *places):
@@ -85,7 +86,7 @@ def test_a_sheet_of_many_scattered_cells_is_refused_only_if_it_holds_the_schedul
     places = [f"ZZ{row * 5000}" for row in range(1, 200)]
     assert_read(with_strays("Notes", *places))
     with pytest.raises(Unreadable, match="stray cells"):
-        uploads.read(with_strays("Schedule", *places))
+        uploads.read(with_strays("Schedule", *places), SCHEDULE)
 
 
 @pytest.mark.parametrize("change", [lambda _, xml: xml, prefixed, indented])

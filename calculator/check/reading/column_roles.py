@@ -9,7 +9,7 @@ from itertools import combinations, pairwise, permutations
 from statistics import median_low
 from typing import NamedTuple
 
-from calculator.check.reading import titles
+from calculator.tabular import loan_titles
 from calculator.tabular.limits import Unsettled
 
 Values = Sequence[float]
@@ -99,13 +99,13 @@ class Amounts:
 
     def _contradicts(self, column: int, role: str) -> bool:
         owed = {"balance", "opening"}
-        said = set(self.hints[column]) & set(titles.CORE)
+        said = set(self.hints[column]) & set(loan_titles.CORE)
         return bool(said) and not said & (owed if role in owed else {role, "payment"})
 
     def _by_titles(self, found: Roles) -> Roles:
         """The roles that are still open go to the columns that are titled for them."""
         found = dict(found)
-        for role in titles.CORE:
+        for role in loan_titles.CORE:
             free = [c for c in self.values if self._titled(c) == role and c not in found.values()]
             if free and role not in found:
                 found[role] = min(free, key=lambda c: c not in self.columns)

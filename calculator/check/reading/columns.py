@@ -10,7 +10,7 @@ from typing import TypeVar
 from calculator.check.reading import titles
 from calculator.check.reading.column_roles import Amounts, Roles
 from calculator.check.reading.tables import Table
-from calculator.tabular import dates
+from calculator.tabular import dates, loan_titles
 from calculator.tabular import numbers as figures
 from calculator.tabular.cells import is_value
 from engine.conventions.frequency import FREQUENCIES
@@ -35,7 +35,7 @@ def count(cell: str) -> int | None:
 
 def labels(table: Table) -> list[str]:
     """The columns that date, number and describe the rows. The others are left as "ignore"."""
-    hints = [titles.roles(title) for title in table.titles]
+    hints = [loan_titles.roles(title) for title in table.titles]
     cells = [_filled(table, index) for index in range(len(hints))]
     roles = ["ignore"] * len(hints)
     dated = [i for i, column in enumerate(cells) if _are_dates(column, hints[i])]
@@ -56,7 +56,7 @@ def assign(
     """A role from `titles.ROLES` for each column, given its `labels` and each row's date."""
     roles, sample = list(roles), table.rows[:SAMPLE]
     gaps = [0] + [(b - a).days if a and b else 0 for a, b in pairwise(days[:SAMPLE])]
-    hints = dict(enumerate(map(titles.roles, table.titles)))
+    hints = dict(enumerate(map(loan_titles.roles, table.titles)))
     money, rates = {}, {}
     for index in (index for index, role in enumerate(roles) if role == "ignore"):
         cells, hint = _filled(table, index), hints[index][:1]

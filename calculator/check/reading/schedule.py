@@ -10,7 +10,8 @@ from statistics import median_low
 from typing import Any
 
 from calculator.check.reading import columns, tables, titles
-from calculator.tabular import dates, delimited, markup, numbers
+from calculator.check.reading.tables import SCHEDULE
+from calculator.tabular import dates, delimited, loan_titles, markup, numbers
 from calculator.tabular.limits import (
     MAX_COLUMNS,
     MAX_ROWS,
@@ -37,8 +38,10 @@ class Sheet:
     """A schedule found in some text. `read` fills in `roles`, `order` and the rest as it goes."""
 
     def __init__(self, content: str) -> None:
-        grid = markup.grid(content) if markup.is_markup(content) else delimited.split(content)
-        table = tables.best(grid)
+        if markup.is_markup(content):
+            table = tables.best(markup.grid(content, SCHEDULE.noun))
+        else:
+            table = tables.best(delimited.split(content, SCHEDULE))
         if UNCALCULATED in content and (
             table is None or any(UNCALCULATED in r.cells for r in table.rows)
         ):
@@ -49,9 +52,9 @@ class Sheet:
                 "columns such as date, payment, interest, principal and balance."
             )
         if len(table.rows) > MAX_ROWS:
-            raise too_many_rows()
+            raise too_many_rows(SCHEDULE.noun)
         if len(table.titles) > MAX_COLUMNS:
-            raise too_many_columns()
+            raise too_many_columns(SCHEDULE.noun)
         self.table = table
         self.roles = ["ignore"] * len(table.titles)
         self.order = self.mark = ""
@@ -151,7 +154,7 @@ class Sheet:
             if times > 1 and role not in ("ignore", *ADDED):
                 label = titles.ROLES[role]
                 raise Unreadable(f"{times} columns are marked “{label}”. Keep one.")
-        if len(set(self.roles) & set(titles.CORE)) < 2:
+        if len(set(self.roles) & set(loan_titles.CORE)) < 2:
             raise Unreadable(
                 "The check needs at least two of payment, interest, principal and balance, and "
                 "did not find them. If this is a loan's schedule, say which columns hold them."

@@ -7,10 +7,10 @@ from itertools import zip_longest
 from statistics import median_low
 from typing import NamedTuple
 
-from calculator.check.reading import titles
-from calculator.tabular import dates
+from calculator.tabular import dates, loan_titles
 from calculator.tabular.cells import is_value
 from calculator.tabular.limits import MAX_COLUMNS, Grid
+from calculator.tabular.wanted import Rank, Wanted
 
 _TOTAL = re.compile(
     r"total|\bsum(mary|me)?\b|\bytd\b|\bpage \d|\bforward\b|(\byear\b|\bfy ?\d)", re.I
@@ -20,7 +20,7 @@ _MOST_BROKEN_LINES = 12
 _MOST_TURNED = 20
 _COUNTED = re.compile(r"[^\W\d]+\.? ?\d{1,4}")
 # For any table, three titles of amounts, and one of dates or numbers.
-BEST_RANK = 5
+_BEST_LIKENESS = 5
 
 
 class SourceRow(NamedTuple):
@@ -37,11 +37,14 @@ class Table:
     totals: int = 0
 
     @property
-    def rank(self) -> tuple[int, int]:
+    def rank(self) -> Rank:
         """How like a schedule it is: first by its titles, then by its length."""
-        found = titles.recognized(self.titles)
-        core = len({"balance" if role == "opening" else role for role in found & set(titles.CORE)})
-        return 1 + min(core, 3) + ("date" in found or "number" in found), len(self.rows)
+        found = loan_titles.recognized(self.titles)
+        core = len(
+            {"balance" if role == "opening" else role for role in found & set(loan_titles.CORE)}
+        )
+        likeness = 1 + min(core, 3) + ("date" in found or "number" in found)
+        return Rank(likeness, len(self.rows), certain=likeness == _BEST_LIKENESS)
 
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.rows]
@@ -64,12 +67,21 @@ def best(grid: Grid) -> Table | None:
     longest = max(len(table.rows) for table in tables)
     # A few summary figures under good titles do not outrank a long table under unknown ones.
     table = max(
-        tables, key=lambda t: (t.rank[0] >= BEST_RANK - 1 or 3 * len(t.rows) > longest, t.rank)
+        tables,
+        key=lambda t: (t.rank.likeness >= _BEST_LIKENESS - 1 or 3 * len(t.rows) > longest, t.rank),
     )
     width = max(len(table.titles), *(len(row.cells) for row in table.rows))
     for cells in (table.titles, *(row.cells for row in table.rows)):
         cells += [""] * (width - len(cells))
     return table
+
+
+def rank(grid: Grid) -> Rank:
+    table = best(grid)
+    return table.rank if table else Rank()
+
+
+SCHEDULE = Wanted("schedule", rank, loan_titles.LoanTitles())
 
 
 def _turned(grid: Grid) -> Grid:
@@ -91,7 +103,7 @@ def _turned(grid: Grid) -> Grid:
     longest = max(map(len, rows.values()), default=0)
     if len(rows) < 3 or longest > 3 * median_low(map(len, rows.values())):
         return []
-    if longest <= len(rows) and not titles.recognized(list(rows)):
+    if longest <= len(rows) and not loan_titles.recognized(list(rows)):
         return []
     return [list(rows), *map(list, zip_longest(*rows.values(), fillvalue=""))]
 
@@ -108,7 +120,7 @@ def _tables(grid: Grid) -> list[Table]:
             continue
         header = _header(above[-_MOST_BROKEN_LINES:], cells) if above else []
         if header:
-            key = tuple(t for t in header if set(titles.roles(t)[:1]) & set(titles.CORE))
+            key = tuple(t for t in header if set(loan_titles.roles(t)[:1]) & set(loan_titles.CORE))
             table = tables.setdefault(key, Table([]))
             places = table.places(header) if len(table.titles) < MAX_COLUMNS else []
         elif above and table is tables[()] and _is_foreign_header(above[-1], cells, table):
@@ -166,11 +178,11 @@ def _header(lines: Grid, first: list[str]) -> list[str]:
     ]
 
     def quality(header: list[str]) -> tuple[int, int]:
-        found = Counter(each[0] for each in map(titles.roles, header) if each)
-        return len(titles.recognized(header)), found.total()
+        found = Counter(each[0] for each in map(loan_titles.roles, header) if each)
+        return len(loan_titles.recognized(header)), found.total()
 
     header = max([*options, broken], key=quality)
-    return header if titles.recognized(header) else []
+    return header if loan_titles.recognized(header) else []
 
 
 def _rejoined(lines: Grid, first: list[str]) -> list[str]:

@@ -7,8 +7,9 @@ from contextlib import suppress
 from html import unescape
 from itertools import islice, pairwise
 
-from calculator.tabular import dates, delimited, markup
-from calculator.tabular import numbers as figures
+from calculator.payments.importing.sheets import HISTORY
+from calculator.tabular import dates, delimited, markup, numbers
+from calculator.tabular.cells import is_dated
 from calculator.tabular.limits import MAX_LINES, Budget, Grid, Unreadable, too_many_rows
 
 _SAMPLE = 60
@@ -17,13 +18,13 @@ _DATE = (
     rf"(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|{dates.MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{2,4}}"
     rf"|\d\d?(?:st|nd|rd|th)?[- ]{dates.MONTH}[-, ]+\d{{2,4}})"
 )
-_AMOUNT = rf"[-+(]? ?(?:{figures.CURRENCY} ?)?[-(]?\d+(?:[,.' ]\d{{3}})*(?:[.,]\d+)?[-)]?"
+_AMOUNT = rf"[-+(]? ?(?:{numbers.CURRENCY} ?)?[-(]?\d+(?:[,.' ]\d{{3}})*(?:[.,]\d+)?[-)]?"
 _WORDS = r"[^\W\d][^\d,;]*?"
 _CHECK = r"(?:check|ck|ref)[ #.]*\d+"
 # What people type: a date and an amount, whose own commas and spaces part nothing.
 _TYPED = re.compile(
     rf"(?P<date>{_DATE})(?:[ ,;:]+| [-=] )(?:(?P<before>{_WORDS})[ ,;:]+)??"
-    rf"(?P<amount>{_AMOUNT}(?: ?(?:{figures.CURRENCY}|CR|DR))?)"
+    rf"(?P<amount>{_AMOUNT}(?: ?(?:{numbers.CURRENCY}|CR|DR))?)"
     rf"(?:[ ,;:]+(?P<after>{_WORDS}|{_CHECK}))?[,;]*",
     re.IGNORECASE,
 )
@@ -47,28 +48,23 @@ def grid(content: str) -> Grid:
     if re.search(r"<OFX>", content[:5000], re.IGNORECASE):
         return list(_ofx(content))
     if markup.is_markup(content):
-        return markup.grid(content)
+        return markup.grid(content, HISTORY.noun)
     # Some student loan servicers put a web page's first line before their CSV.
     content = re.sub(r"^<!DOCTYPE[^>]{0,200}>", "", content)
     lines = re.split(r"\r\n?|\n", content.rstrip(), maxsplit=5 * MAX_LINES)
     if len(lines) > 5 * MAX_LINES:
-        raise too_many_rows()
+        raise too_many_rows(HISTORY.noun)
     for number, line in enumerate(lines, 1):
         if len(line) > _LONGEST_LINE:
             raise Unreadable(f"Line {number:,} is too long to be a payment.")
-    return _typed(lines) or _delimited(lines) or delimited.split(content)
-
-
-def is_dated(cells: list[str]) -> bool:
-    """Whether a row has a date and a figure."""
-    return any(map(dates.is_date, cells)) and any(map(figures.is_figure, cells))
+    return _typed(lines) or _delimited(lines) or delimited.split(content, HISTORY)
 
 
 def _typed(lines: list[str]) -> Grid:
     rows: Grid = []
-    budget, titles = Budget(), ""
+    budget, titles = Budget(HISTORY.noun), ""
     for line in lines:
-        line = figures.clean(line)
+        line = numbers.clean(line)
         if match := _TYPED.fullmatch(line) or _TYPED_BACKWARD.fullmatch(line):
             said = " ".join(filter(None, match.group("before", "after")))
             rows.append(budget.row([match["date"], match["amount"], said]))
@@ -109,9 +105,9 @@ def _splits_otherwise(line: str) -> bool:
 def _counts_up(rows: Grid) -> bool:
     """In 2/1/2023,1,551.03 and 3/1/2023,2,551.03 the first figure is the payment's number."""
     firsts = [re.match(r"(\d+)[, ]\d{3}", row[1]) for row in rows]
-    numbers = [int(match[1]) for match in firsts if match]
-    steps = {after - before for before, after in pairwise(numbers)}
-    return len(numbers) == len(rows) > 2 and steps in ({1}, {-1})
+    counts = [int(match[1]) for match in firsts if match]
+    steps = {after - before for before, after in pairwise(counts)}
+    return len(counts) == len(rows) > 2 and steps in ({1}, {-1})
 
 
 def _delimited(lines: list[str]) -> Grid:
@@ -126,32 +122,32 @@ def _delimited(lines: list[str]) -> Grid:
     if not scores[mark]:
         return []
     rows: Grid = []
-    budget = Budget()
+    budget = Budget(HISTORY.noun)
     reader = csv.reader(lines, delimiter=mark, skipinitialspace=True)
     with suppress(csv.Error):
         for cells in reader:
             spanned = reader.line_num - len(rows)
             if any(is_dated(_cut(line, mark)) for line in lines[len(rows) + 1 : reader.line_num]):
                 raise csv.Error
-            rows += [budget.row(list(map(figures.clean, cells))), *[[]] * (spanned - 1)]
+            rows += [budget.row(list(map(numbers.clean, cells))), *[[]] * (spanned - 1)]
         return rows
     # A quotation mark that is never closed spoils only its own line.
-    budget = Budget()
+    budget = Budget(HISTORY.noun)
     return [budget.row(_cut(line, mark)) for line in lines]
 
 
 def _cut(line: str, mark: str) -> list[str]:
     cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
-    return list(map(figures.clean, islice(cells, 100)))
+    return list(map(numbers.clean, islice(cells, 100)))
 
 
 def _ofx(content: str) -> Iterator[list[str]]:
     """The transactions of a Web Connect download (.qbo, .qfx, .ofx), whether SGML or XML."""
     yield list(_OFX_TITLES.values())
-    budget, account = Budget(), ""
+    budget, account = Budget(HISTORY.noun), ""
     held: dict[str, str] | None = None
     for tag, quoted, plain in (match.groups("") for match in _OFX_TAG.finditer(content)):
-        tag, value = tag.upper(), figures.clean(unescape(quoted or plain))
+        tag, value = tag.upper(), numbers.clean(unescape(quoted or plain))
         if tag == "STMTTRN":
             held = {"ACCTID": account}
         elif held is None:

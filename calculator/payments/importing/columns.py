@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from calculator.payments.importing import cells as splitting
 from calculator.tabular import dates, numbers
+from calculator.tabular.cells import is_dated, is_value
 from calculator.tabular.limits import Grid, Unreadable
 
 _SAMPLE = 200
@@ -111,25 +111,25 @@ def _roles(titles: list[str]) -> dict[str, list[int]]:
     return roles
 
 
+def names_date_and_money(titles: list[str]) -> bool:
+    roles = _roles(titles)
+    return "date" in roles and any(role in roles for role in _MONEY)
+
+
 def _titles(grid: Grid) -> tuple[int, list[str]]:
     """Known titles anywhere above the rows or, failing that, the words just above them."""
     above: tuple[int, list[str]] = 0, []
     dated = 0
     for index, row in enumerate(grid):
-        if splitting.is_dated(row):
+        if is_dated(row):
             dated += 1
             if dated > 10:
                 break
-        elif sum(map(bool, row)) > 1 and not any(map(_is_value, row)):
-            roles = _roles(row)
-            if "date" in roles and any(role in roles for role in _MONEY):
+        elif sum(map(bool, row)) > 1 and not any(map(is_value, row)):
+            if names_date_and_money(row):
                 return index + 1, row
             above = above if dated else (index + 1, row)
     return above
-
-
-def _is_value(cell: str) -> bool:
-    return numbers.is_figure(cell) or dates.is_date(cell)
 
 
 def _fill_in(layout: Layout, columns: list[list[str]]) -> None:
@@ -155,7 +155,7 @@ def _fill_in(layout: Layout, columns: list[list[str]]) -> None:
         counting = [at for at in figured if len(set(free[at])) == len(free[at]) > 2]
         roles["amount"] = (monied or [at for at in figured if at not in counting] or figured)[:1]
     if "payee" not in roles and "memo" not in roles:
-        worded = [at for at, cells in free.items() if not any(map(_is_value, cells))]
+        worded = [at for at, cells in free.items() if not any(map(is_value, cells))]
         if worded := [at for at in worded if any(re.search(r"[^\W\d]{3}", c) for c in free[at])]:
             roles["memo"] = worded
 

@@ -14,6 +14,7 @@ from calculator.payments import edits, entering
 from calculator.payments.edits import Event, Record
 from calculator.payments.importing import classify, payees, transactions
 from calculator.payments.importing.dues import Dues
+from calculator.payments.importing.sheets import HISTORY
 from calculator.payments.importing.transactions import Activity, Question
 from calculator.tabular import uploads
 from calculator.tabular.limits import Unreadable, check_size
@@ -76,7 +77,7 @@ class ImportForm(Form):
         except Question as question:
             self.question = question
         except Unreadable as error:
-            self.refusal = str(error).replace("A schedule", "A history")
+            self.refusal = str(error)
         if self.activity:
             self._sort(self.activity)
         if self.activity and self.new:
@@ -99,9 +100,10 @@ class ImportForm(Form):
 
     def _read(self) -> None:
         if self.upload:
-            check_size(self.upload.size or 0)
-            self.text, self.sheet, _ = uploads.read(self.upload.read())
-        check_size(len(self.text))
+            check_size(self.upload.size or 0, HISTORY.noun)
+            upload = uploads.read(self.upload.read(), HISTORY)
+            self.text, self.sheet = upload.text, upload.sheet
+        check_size(len(self.text), HISTORY.noun)
         if self.text.strip():
             order, mark = self._given("date_order") or "", self._given("decimal_mark") or ""
             places = self._given("date_column"), self._given("amount_column")
