@@ -3,81 +3,80 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import get_args
 
-from calculator.documents.axes import Scale, tick_step, ticks
-from engine.analysis.break_even import Lead, Race
+from calculator.documents.axes import Timeline, amount_ticks
+from calculator.documents.chart import Chart, Hover, Key, Line, Moment, OfferStroke, Pin, Sentence
+from engine.analysis.break_even import Race
 from engine.basics import words
 
-_TOP, _BOTTOM = 34, 184
-_MOST_LEADS = 4
+_MOST_PINS = 4
 
 
-class Gaps(NamedTuple):
-    """Places across are shares of the race's length, from 0 to 1."""
-
-    places: list[float]
-    lines: list[list[float]]  # For each offer, how much more it has cost than the cheapest.
-    leads: list[tuple[float, Lead]]
-    years: list[tuple[float, int]]
-
-    @property
-    def marks(self) -> list[float]:
-        low, high = min(map(min, self.lines)), max(map(max, self.lines))
-        return ticks(low, max(high, low + 1))
-
-
-def across(race: Race, day: date) -> float:
-    return (day - race.start).days / (race.end - race.start).days
-
-
-def gaps(race: Race, cheapest: int) -> Gaps:
-    totals = [[float(cost.total) for cost in standing.costs] for standing in race.standings]
-    years = range(race.start.year + (race.start.timetuple().tm_yday > 1), race.end.year + 1)
-    step = tick_step(len(years))
-    return Gaps(
-        places=[across(race, standing.day) for standing in race.standings],
-        lines=[[row[i] - row[cheapest] for row in totals] for i in range(len(totals[0]))],
-        leads=[(across(race, lead.since), lead) for lead in race.leads()[1:][-_MOST_LEADS:]],
-        years=[(across(race, date(year, 1, 1)), year) for year in years if year % step == 0],
+def gap_chart(race: Race, names: Sequence[str], cheapest: int, exit: date | None) -> Chart:
+    timeline = Timeline(race.start, race.end)
+    lines = _lines(race, timeline, len(names), cheapest)
+    gaps = [gap for line in lines for _, gap in line.points]
+    _, *changes = race.leads()
+    moments = []
+    if exit and exit <= race.end:
+        moments.append(Moment(timeline.x(exit), "Exit", dashed=False))
+    return Chart(
+        title="The gap over time",
+        description="Each offer’s gap to the cheapest offer. "
+        "The year-by-year table has the figures.",
+        unit="",
+        ticks=amount_ticks([*gaps, min(gaps) + 1], steps=5),
+        labels=timeline.year_labels(),
+        hovers=_hovers(race, timeline, names, cheapest),
+        height=150,
+        caption=Sentence(
+            "How much more each offer has cost than ",
+            names[cheapest],
+            ", if you pay off that day. Below zero, it has cost less.",
+        ),
+        legend=[Key(name, stroke=line.stroke) for name, line in zip(names, lines, strict=True)],
+        lines=lines,
+        moments=moments,
+        pins=[
+            Pin(timeline.x(lead.since), None, _takes_the_lead(names[lead.offer], lead.since))
+            for lead in changes[-_MOST_PINS:]
+        ],
     )
 
 
-def _than(gap: Decimal) -> str:
-    return f"{words.amount(abs(gap))} {'less' if gap < 0 else 'more'}"
+def _lines(race: Race, timeline: Timeline, count: int, cheapest: int) -> list[Line]:
+    """How much more each offer has cost than the cheapest, which gets the first stroke."""
+    first, *strokes = get_args(OfferStroke)
+    strokes.insert(cheapest, first)
+    costs = [
+        (timeline.x(standing.day), [float(cost.total) for cost in standing.costs])
+        for standing in race.standings
+    ]
+    return [
+        Line(strokes[offer], [(x, totals[offer] - totals[cheapest]) for x, totals in costs])
+        for offer in range(count)
+    ]
 
 
-def gap_chart(race: Race, names: Sequence[str], cheapest: int, exit: date | None) -> dict[str, Any]:
-    found = gaps(race, cheapest)
-    scale = Scale(found.marks, _TOP, _BOTTOM)
-    styles = [0 if i == cheapest else i + (i < cheapest) for i in range(len(names))]
-    columns, left = [], 0.0
+def _takes_the_lead(name: str, day: date) -> Sentence:
+    return Sentence(name=name, after=f" takes the lead on {words.day(day)}.")
+
+
+def _hovers(race: Race, timeline: Timeline, names: Sequence[str], cheapest: int) -> list[Hover]:
+    hovers, left = [], 0.0
     for standing in race.by_year():
-        right, least = across(race, standing.day), standing.costs[cheapest].total
-        said = (
-            f"{name} {_than(cost.total - least)}"
-            for index, (name, cost) in enumerate(zip(names, standing.costs, strict=True))
-            if index != cheapest
-        )
-        says = f"To {words.day(standing.day)}: {names[cheapest]} {words.amount(least)}; "
-        columns.append((f"{left:.2%}", f"{right - left:.2%}", f"{says}{'; '.join(said)}."))
+        right, least = timeline.x(standing.day), standing.costs[cheapest].total
+        parts = [f"To {words.day(standing.day)}: {names[cheapest]} {words.amount(least)}"]
+        parts += [
+            f"{names[offer]} {_more_or_less(cost.total - least)}"
+            for offer, cost in enumerate(standing.costs)
+            if offer != cheapest
+        ]
+        hovers.append(Hover(left, right, f"{'; '.join(parts)}."))
         left = right
+    return hovers
 
-    def points(line: list[float]) -> str:
-        return " ".join(
-            f"{100 * x:.2f},{scale.y(gap)}" for x, gap in zip(found.places, line, strict=True)
-        )
 
-    return {
-        "base": names[cheapest],
-        "legend": list(zip(names, styles, strict=True)),
-        "lines": list(zip(styles, map(points, found.lines), strict=True)),
-        "grid": scale.lines,
-        "columns": columns,
-        "years": [(f"{x:.2%}", str(year)) for x, year in found.years],
-        "leads": [
-            {"x": f"{x:.2%}", "name": names[lead.offer], "since": lead.since}
-            for x, lead in found.leads
-        ],
-        "exit": f"{across(race, exit):.2%}" if exit and exit <= race.end else "",
-    }
+def _more_or_less(gap: Decimal) -> str:
+    return f"{words.amount(abs(gap))} {'less' if gap < 0 else 'more'}"

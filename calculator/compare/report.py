@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from calculator.compare import verdict
 from calculator.compare.chart import gap_chart
 from calculator.compare.forms import ComparisonForm
+from calculator.documents.chart import Chart
 from calculator.loan import addresses, labels, links, rate_moves, wording
 from calculator.text import formatting
 from engine import Comparison, apr, cents, cost_rate, tie_rate, warnings
@@ -45,7 +46,7 @@ class Report(NamedTuple):
     costs: Table
     causes: Table
     years: Table
-    race: Race
+    chart: Chart
 
 
 def report(form: ComparisonForm) -> Report:
@@ -67,7 +68,7 @@ def report(form: ComparisonForm) -> Report:
         costs=_costs(comparison, rates, names, moves),
         causes=_causes(comparison, names),
         years=_years(race),
-        race=race,
+        chart=gap_chart(race, names, comparison.cheapest, comparison.exit),
     )
 
 
@@ -80,7 +81,7 @@ def results(form: ComparisonForm) -> dict[str, Any]:
         "schedules": [offer.schedule for offer in form.comparison.offers],
         "query": form.query,
         "long_link": addresses.is_long(form.query),
-        "chart": gap_chart(found.race, found.names, found.cheapest, form.comparison.exit),
+        "chart": found.chart,
         "offers": [
             {"name": name, "query": links.loan_query(o.loan), "warnings": warnings(o.schedule)}
             for name, o in zip(found.names, form.offers, strict=True)

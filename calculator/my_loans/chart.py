@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from math import ceil
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from calculator.documents.axes import Scale, tick_step, ticks
+from calculator.documents.axes import Label, Timeline, amount_ticks
+from calculator.documents.chart import Area, Chart, Fill, Hover, Key, Moment, Pin, Sentence
 from calculator.my_loans.report import Item, Part
 from calculator.text import formatting
 from engine import Schedule, cents
@@ -16,95 +17,107 @@ from engine.basics.money import ZERO
 from engine.books.year_end import total
 from engine.conventions.frequency import LAST_DAY, day_in_month, month_index
 
-_MOST_BANDS = 5
+_FILLS: tuple[Fill, ...] = ("band-1", "band-2", "band-3", "band-4", "band-5")
 _MOST_BALLOONS = 6
 _MOST_MONTHS = 240
 _DAY = timedelta(1)
-_TOP, _BOTTOM = 34, 224
 
 
 class Band(NamedTuple):
-    """A loan, or all the smaller ones, with its balance on each of a `Plot`'s days."""
+    """A loan, or all the smaller ones, with its balance on each of the chart's days."""
 
     name: str
     balances: list[Decimal]
 
 
-class Mark(NamedTuple):
-    """A balloon. `height` is the whole debt on the day before it."""
-
+class Balloon(NamedTuple):
     date: date
-    height: float
-    says: str
+    amount: Decimal
+    currency: str
+    loan_name: str
+
+    @property
+    def sentence(self) -> Sentence:
+        amount = formatting.money(self.amount, self.currency)
+        return Sentence(f"{words.day(self.date)}: a balloon of {amount} on ", self.loan_name)
+
+    @property
+    def says(self) -> str:
+        return str(self.sentence)
 
 
 class Plot(NamedTuple):
-    """`more` counts the balloons that are too many to mark."""
+    """The chart's exact figures, which Excel draws for itself. `marks` are the largest balloons."""
 
     title: str
-    on: date
     days: list[date]
     bands: list[Band]
     totals: list[Decimal]
-    marks: list[Mark]
-    more: int
-
-    def across(self, day: date) -> float:
-        """From 0 to 1."""
-        return (day - self.days[0]).days / (self.days[-1] - self.days[0]).days
-
-    def scale(self, top: int, bottom: int) -> Scale:
-        return Scale(ticks(0, float(max(self.totals)), 4), top, bottom)
-
-    def outlines(self) -> list[list[tuple[float, float]]]:
-        """Each band's corners, as `across` and an amount."""
-        xs, found = list(map(self.across, self.days)), []
-        low = [0.0] * len(xs)
-        for band in self.bands:
-            high = [under + float(own) for under, own in zip(low, band.balances, strict=True)]
-            found.append([*zip(xs, high, strict=True), *zip(xs[::-1], low[::-1], strict=True)])
-            low = high
-        return found
-
-    def years(self) -> list[tuple[float, int]]:
-        """Where each labeled year begins."""
-        years = range(self.days[0].year + 1, self.days[-1].year + 1)
-        step = tick_step(len(years))
-        found = [(self.across(date(year, 1, 1)), year) for year in years if year % step == 0]
-        return found or [(0, (self.days[0] + _DAY).year)]
+    marks: list[Balloon]
+    unmarked: int
 
 
 def plot(part: Part) -> Plot:
     """From the start of the fiscal year to the last payment."""
-    balloons = [(debt.balloon, holding.name) for holding, debt in part.items if debt.balloon]
-    largest = sorted(sorted(balloons, key=lambda b: -b[0].amount)[:_MOST_BALLOONS])
-    by_size = sorted(part.items, key=lambda item: -item.debt.closing.balance)
-    apart = by_size if len(by_size) <= _MOST_BANDS else by_size[: _MOST_BANDS - 1]
-    # Each of these is a cliff, which needs the day before it too.
-    cliffs = [balloon.date for balloon, _ in largest]
-    cliffs += [item.debt.loan.start for item in apart if item.debt.loan.start > part.since]
-    days = sorted({*_month_ends(part), part.on, *cliffs, *(day - _DAY for day in cliffs)})
-    # The longest loans lie at the bottom, so that the others end without moving them.
-    stacked = sorted(apart, key=lambda item: item.debt.schedule.rows[-1].date, reverse=True)
-    bands = [_band(item.holding.name, [item], days) for item in stacked]
-    if rest := by_size[len(apart) :]:
-        bands.append(_band(f"{len(rest)} other loans", rest, days))
-    totals = [total(column) for column in zip(*(band.balances for band in bands), strict=True)]
-    currency = part.totals.currency
-    marks = [
-        Mark(
-            day,
-            float(totals[days.index(day) - 1]),
-            f"{words.day(day)}: a balloon of {formatting.money(amount, currency)} on {name}",
-        )
-        for (day, amount), name in largest
+    balloons = [
+        Balloon(debt.balloon.date, debt.balloon.amount, part.totals.currency, holding.name)
+        for holding, debt in part.items
+        if debt.balloon
     ]
+    marks = sorted(sorted(balloons, key=lambda balloon: -balloon.amount)[:_MOST_BALLOONS])
+    largest, others = _largest_and_others(part.items)
+    days = _days(part, largest, marks)
+    bands = [_band(item.holding.name, [item], days) for item in largest]
+    if others:
+        bands.append(_band(f"{len(others)} other loans", others, days))
+    totals = [total(column) for column in zip(*(band.balances for band in bands), strict=True)]
     title = f"Debt over time ({part.label})" if part.label else "Debt over time"
-    return Plot(title, part.on, days, bands, totals, marks, len(balloons) - len(marks))
+    return Plot(title, days, bands, totals, marks, unmarked=len(balloons) - len(marks))
+
+
+def debt_chart(part: Part) -> Chart:
+    title, days, bands, totals, balloons, unmarked = plot(part)
+    timeline, owed = Timeline(days[0], days[-1]), dict(zip(days, totals, strict=True))
+    note = f"The debt schedule has {words.plural(unmarked, 'smaller balloon')} too."
+    return Chart(
+        title=title,
+        description="The balance of each loan, stacked, from the start of the fiscal year to the "
+        "last payment. The five-year maturities have the figures.",
+        unit=part.totals.currency,
+        ticks=amount_ticks([float(max(totals))]),
+        labels=timeline.year_labels() or [Label(0, str((timeline.first + _DAY).year))],
+        hovers=_hovers(bands, owed, timeline, part.on),
+        height=190,
+        legend=[Key(band.name, fill=fill) for band, fill in zip(bands, _FILLS, strict=False)],
+        areas=_stacked(bands, [timeline.x(day) for day in days]),
+        moments=[Moment(timeline.x(part.on), words.day(part.on))],
+        pins=[Pin(timeline.x(b.date), float(owed[b.date - _DAY]), b.sentence) for b in balloons],
+        note=note if unmarked else "",
+    )
+
+
+def _largest_and_others(items: Sequence[Item]) -> tuple[list[Item], list[Item]]:
+    """The loans that get a band each, and those that share the last one."""
+    by_size = sorted(items, key=lambda item: -item.debt.closing.balance)
+    count = len(by_size) if len(by_size) <= len(_FILLS) else len(_FILLS) - 1
+    # The longest loans lie at the bottom, so that the others end without moving them.
+    largest = sorted(by_size[:count], key=_last_payment, reverse=True)
+    return largest, by_size[count:]
+
+
+def _last_payment(item: Item) -> date:
+    return item.debt.schedule.rows[-1].date
+
+
+def _days(part: Part, largest: list[Item], balloons: list[Balloon]) -> list[date]:
+    """Month ends, and both sides of each sudden rise or fall."""
+    sudden = [balloon.date for balloon in balloons]
+    sudden += [item.debt.loan.start for item in largest if item.debt.loan.start > part.since]
+    return sorted({*_month_ends(part), part.on, *sudden, *(day - _DAY for day in sudden)})
 
 
 def _month_ends(part: Part) -> list[date]:
-    end = max(part.on, *(item.debt.schedule.rows[-1].date for item in part.items))
+    end = max(part.on, *map(_last_payment, part.items))
     first, last = month_index(part.since), month_index(end) + 1
     step = next(months for months in (1, 3, 6, 12) if ceil((last - first) / months) <= _MOST_MONTHS)
     return [day_in_month(index, LAST_DAY) for index in range(first, last + step, step)]
@@ -121,42 +134,29 @@ def _balances(schedule: Schedule, days: list[date]) -> list[Decimal]:
     return [cents(owed[bisect_right(dates, day)]) if day >= loan.start else ZERO for day in days]
 
 
-def svg(found: Plot) -> dict[str, Any]:
-    """The context of my_loans/_chart.html. Across is in percent, and down is in pixels."""
-    scale, columns, left = found.scale(_TOP, _BOTTOM), [], 0.0
+def _stacked(bands: list[Band], places: list[float]) -> list[Area]:
+    areas, lower = [], [(x, 0.0) for x in places]
+    for band, fill in zip(bands, _FILLS, strict=False):
+        upper = [(x, y + float(own)) for (x, y), own in zip(lower, band.balances, strict=True)]
+        areas.append(Area(fill, [*upper, *reversed(lower)]))
+        lower = upper
+    return areas
 
-    def percent(share: float) -> str:
-        return f"{100 * share:.2f}%"
 
-    for index, day in enumerate(found.days[1:], 1):
-        year_end = day.month == found.days[0].month and (day + _DAY).day == 1
-        if year_end or day in (found.on, found.days[-1]):
-            each = (
-                f"{b.name} {words.amount(b.balances[index])}"
-                for b in found.bands
-                if b.balances[index]
-            )
-            says = "; ".join(
-                [f"{words.day(day)}: {words.amount(found.totals[index])} in all", *each]
-            )
-            columns.append((percent(left), percent(found.across(day) - left), f"{says}."))
-            left = found.across(day)
-    return {
-        "plot": found,
-        "grid": scale.lines,
-        "shapes": [
-            " ".join(f"{100 * x:.2f},{scale.y(amount)}" for x, amount in outline)
-            for outline in found.outlines()
-        ],
-        "marks": [
-            (
-                percent(found.across(mark.date)),
-                str(scale.y(mark.height)),
-                str(scale.y(mark.height) - 18),
-            )
-            for mark in found.marks
-        ],
-        "years": [(percent(x), str(year)) for x, year in found.years()],
-        "on": percent(found.across(found.on)),
-        "columns": columns,
-    }
+def _hovers(
+    bands: list[Band], totals: dict[date, Decimal], timeline: Timeline, on: date
+) -> list[Hover]:
+    """The balances at each fiscal year end, on the report's day and on the last."""
+    hovers, left = [], 0.0
+    for index, (day, owed) in enumerate(totals.items()):
+        is_year_end = day.month == timeline.first.month and (day + _DAY).day == 1
+        if index > 0 and (is_year_end or day in (on, timeline.last)):
+            parts = [f"{words.day(day)}: {words.amount(owed)} in all"]
+            parts += [
+                f"{band.name} {words.amount(band.balances[index])}"
+                for band in bands
+                if band.balances[index]
+            ]
+            hovers.append(Hover(left, timeline.x(day), f"{'; '.join(parts)}."))
+            left = timeline.x(day)
+    return hovers

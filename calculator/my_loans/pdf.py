@@ -2,10 +2,12 @@
 
 from itertools import accumulate
 
+from calculator.documents import pdf_chart
 from calculator.documents.pdf_pages import BOTTOM, INK, LEFT, MUTED, RULE, WIDTH, Pages
 from calculator.documents.pdf_text import BOLD, REGULAR, width, wrap
 from calculator.documents.table import Grid, Line, written
-from calculator.my_loans import pdf_chart, tables
+from calculator.my_loans import tables
+from calculator.my_loans.chart import debt_chart
 from calculator.my_loans.report import Report, assumptions, omissions
 from engine.basics import words
 
@@ -29,7 +31,7 @@ def build(report: Report) -> bytes:
         for name, grid in tables.all_of(part).items():
             _Table(pages, grid).draw()
             if name == "debts":
-                pdf_chart.draw(pages, part)
+                pdf_chart.draw(pages, debt_chart(part))
     pages.heading("What the figures assume")
     for text in assumptions(report):
         pages.note(text)

@@ -1,137 +1,166 @@
-"""Geometry for the schedule's SVG chart.
-
-Across is in percent and down is in pixels, so a chart fills any width and its text keeps its size.
-"""
+"""A schedule's charts of principal and interest, and of the balance. A PDF has no `today`."""
 
 from bisect import bisect_right
 from datetime import date
-from typing import Any
 
-from calculator.documents.axes import Scale, ticks
+from calculator.documents.axes import amount_ticks
+from calculator.documents.chart import (
+    Area,
+    Bar,
+    Chart,
+    Hover,
+    Key,
+    Level,
+    Line,
+    Mark,
+    Moment,
+    Segment,
+    Sign,
+)
 from calculator.loan.summary import balloon
-from calculator.schedule.bars import Bar, Bars, bars, labels
+from calculator.schedule.periods import Period, Unit, labels, periods_of
 from calculator.text import formatting
 from engine import Schedule
 from engine.basics import words
 
-_TOP, _BOTTOM = 24, 164
-# With more bars than these, they touch; with more than those, a whole year is read out at once.
-_MOST_APART = 130
-_MOST_COLUMNS = 400
-_SIGNS = {"◆": "New rate", "+": "Extra", "▲": "Draw"}
+# A bar this many times taller than nearly all the others is cut short, or they could not be read.
+_OUTLIER = 2.0
+# With more periods than this, a whole year is read out at once.
+_MOST_HOVERS = 400
+# Among more periods than the first, more signs of a kind than the second would run together.
+_FEW_PERIODS, _MOST_SIGNS = 40, 24
 
 
-def schedule_chart(schedule: Schedule, view: str, today: date) -> dict[str, Any]:
-    """`view` is "years", "payments" or "balance"."""
-    found = bars(schedule, "year" if view == "years" else "payment")
-    drawn, slot = found.bars, 100 / len(found.bars)
-    if view == "balance":
-        scale, shapes = _balance(schedule, drawn, slot)
-    else:
-        scale = Scale(ticks(min(bar.drawn for bar in drawn), found.ceiling, 4), _TOP, _BOTTOM)
-        shapes = _stacks(drawn, scale, slot, today if _runs(schedule, today) else date.min)
-        if drawn[-1].balloon:
-            top = min(scale.y(bar.height) for bar in drawn[len(drawn) * 2 // 5 :])
-            amount = formatting.money(balloon(schedule), schedule.loan.currency)
-            shapes["balloon"] = {"amount": amount, "y": f"{top - 6:.1f}"}
-    marks = _marks(drawn, bool(schedule.loan.index))
-    tops = [float(bar.balance) if view == "balance" else bar.height for bar in drawn]
-    return {
-        **shapes,
-        "view": view,
-        "unit": found.unit,
-        "grid": scale.lines,
-        "zero": str(scale.y(0)),
-        "columns": _columns(schedule, found, slot),
-        "labels": [(f"{(i + 0.5) * slot:.2f}%", text) for i, text in labels(found).items()],
-        "marks": [
-            (f"{(i + 0.5) * slot:.2f}%", f"{scale.y(tops[i]) - 4:.1f}", mark)
-            for i, mark in marks.items()
-        ],
-        "key": [(sign, name) for sign, name in _SIGNS.items() if sign in "".join(marks.values())],
-        "today": f"{_place(found, today) * slot:.2f}%" if _runs(schedule, today) else "",
-    }
+def payments_chart(schedule: Schedule, unit: Unit, today: date | None = None) -> Chart:
+    periods = periods_of(schedule, unit)
+    heights = [period.height for period in periods]
+    lowest = min(period.before_balloon for period in periods)
+    paid_through = today if today and _is_running(schedule, today) else date.min
+    return Chart(
+        title="Principal and interest",
+        description=_description(schedule, f"Principal and interest in each {unit}"),
+        unit=f"{schedule.loan.currency} in each {unit}",
+        ticks=amount_ticks([min(lowest, 0), max(_tallest_to_fit(heights), 0)]),
+        labels=labels(periods, unit),
+        hovers=_hovers(schedule, periods),
+        legend=[Key("Principal", fill="principal"), Key("Interest", fill="interest")],
+        bars=[_bar(period, past=period.end <= paid_through) for period in periods],
+        marks=_marks(schedule, periods, heights),
+        moments=_today(schedule, periods, unit, today),
+        levels=[_balloon(schedule, heights)] if periods[-1].balloon else [],
+    )
 
 
-def _marks(drawn: list[Bar], floating: bool) -> dict[int, str]:
-    """The signs above each bar. A kind that would run together is left out."""
+def balance_chart(schedule: Schedule, today: date | None = None) -> Chart:
+    periods = periods_of(schedule, "payment")
+    closing = [float(period.balance) for period in periods]
+    balances = [float(schedule.loan.principal), *closing]
+    points = [(index / len(periods), balance) for index, balance in enumerate(balances)]
+    return Chart(
+        title="Balance",
+        description=_description(schedule, "The balance after each payment"),
+        unit=f"{schedule.loan.currency} after each payment",
+        ticks=amount_ticks([max(balances)]),
+        labels=labels(periods, "payment"),
+        hovers=_hovers(schedule, periods),
+        areas=[Area("balance", [(0, 0), *points, (1, 0)])],
+        lines=[Line("balance", points)],
+        marks=_marks(schedule, periods, closing),
+        moments=_today(schedule, periods, "payment", today),
+    )
+
+
+def _description(schedule: Schedule, subject: str) -> str:
+    return (
+        f"{subject}, in {schedule.loan.currency}. The payments come to "
+        f"{words.amount(schedule.total_principal)} of principal and "
+        f"{words.amount(schedule.total_interest)} of interest. The schedule below has every figure."
+    )
+
+
+def _tallest_to_fit(heights: list[float]) -> float:
+    ordered = sorted(heights)
+    tallest = ordered[-1]
+    if len(ordered) <= 2:
+        return tallest
+    unusual = max(1, len(ordered) // 20)
+    usual = ordered[-1 - unusual]
+    return usual * 1.25 if tallest > _OUTLIER * usual > 0 else tallest
+
+
+def _bar(period: Period, past: bool) -> Bar:
+    """Principal stands on the interest or, where the balance grows, hangs below zero."""
+    interest, principal = float(period.interest), period.before_balloon
+    low, high = (principal, 0.0) if principal < 0 else (interest, interest + principal)
+    return Bar((Segment("interest", 0, interest), Segment("principal", low, high)), past)
+
+
+def _balloon(schedule: Schedule, heights: list[float]) -> Level:
+    """The words clear the bars under them, which on a phone are the last three fifths."""
+    amount = formatting.money(balloon(schedule), schedule.loan.currency)
+    under = heights[len(heights) * 2 // 5 :]
+    return Level(max(under), f"then a balloon of {amount}", ruled=False)
+
+
+def _marks(schedule: Schedule, periods: list[Period], heights: list[float]) -> list[Mark]:
     marked = {
-        "◆": [] if floating else [i for i, bar in enumerate(drawn) if bar.rate_changed],
-        "+": [i for i, bar in enumerate(drawn) if bar.extra],
-        "▲": [i for i, bar in enumerate(drawn) if bar.draw],
+        Sign.NEW_RATE: [i for i, period in enumerate(periods) if period.rate_changed],
+        Sign.EXTRA: [i for i, period in enumerate(periods) if period.extra],
+        Sign.DRAW: [i for i, period in enumerate(periods) if period.draw],
     }
-    marks: dict[int, str] = {}
+    if schedule.loan.index:
+        del marked[Sign.NEW_RATE]  # A floating rate has a chart of its own.
+    signs: dict[int, list[Sign]] = {}
     for sign, indexes in marked.items():
-        if len(drawn) <= 40 or len(indexes) <= 24:
-            marks |= {index: marks.get(index, "") + sign for index in indexes}
-    return marks
+        if len(periods) <= _FEW_PERIODS or len(indexes) <= _MOST_SIGNS:
+            for index in indexes:
+                signs.setdefault(index, []).append(sign)
+    return [Mark((i + 0.5) / len(periods), heights[i], signs[i]) for i in sorted(signs)]
 
 
-def _runs(schedule: Schedule, today: date) -> bool:
+def _is_running(schedule: Schedule, today: date) -> bool:
     return schedule.loan.start <= today < schedule.rows[-1].date
 
 
-def _place(found: Bars, today: date) -> float:
-    """How many bars lie before a day."""
-    if found.unit == "payment":
-        return bisect_right([bar.end for bar in found.bars], today)
-    years = [bar.end.year for bar in found.bars]
-    passed = today.timetuple().tm_yday / 366 if today.year in years else 0
-    return bisect_right(years, today.year - 1) + passed
+def _today(
+    schedule: Schedule, periods: list[Period], unit: Unit, today: date | None
+) -> list[Moment]:
+    if today is None or not _is_running(schedule, today):
+        return []
+    passed: float
+    if unit == "payment":
+        passed = bisect_right(periods, today, key=lambda period: period.end)
+    else:
+        years = [period.end.year for period in periods]
+        passed = bisect_right(years, today.year - 1)
+        if today.year in years:
+            passed += today.timetuple().tm_yday / 366
+    return [Moment(passed / len(periods), "Today")]
 
 
-def _balance(schedule: Schedule, drawn: list[Bar], slot: float) -> tuple[Scale, dict[str, Any]]:
-    balances = [float(schedule.loan.principal), *(float(bar.balance) for bar in drawn)]
-    scale = Scale(ticks(0, max(balances), 4), _TOP, _BOTTOM)
-    line = " ".join(f"{i * slot:.2f},{scale.y(value)}" for i, value in enumerate(balances))
-    return scale, {"line": line, "area": f"0,{_BOTTOM} {line} 100,{_BOTTOM}"}
-
-
-def _stacks(drawn: list[Bar], scale: Scale, slot: float, today: date) -> dict[str, Any]:
-    """Interest with principal above it: a pair of boxes for each bar or, for many, two outlines."""
-    zero, apart = scale.y(0), len(drawn) <= _MOST_APART
-    width = min(slot * 0.7, 12) if apart else slot
-    boxes, cuts = [], []
-    outlines: dict[str, list[str]] = {"interest": [], "principal": []}
-    for index, bar in enumerate(drawn):
-        x, middle = (index + 0.5) * slot - width / 2, scale.y(float(bar.interest))
-        above = (zero, scale.y(bar.drawn)) if bar.drawn < 0 else (scale.y(bar.height), middle)
-        for kind, (top, bottom) in (("interest", (middle, zero)), ("principal", above)):
-            if apart:
-                look = f"{kind} past" if bar.end <= today else kind
-                boxes.append((look, f"{x:.2f}%", str(top), f"{bottom - top:.1f}"))
-            else:
-                outlines[kind].append(f"M{x:.3f} {top}h{slot:.3f}V{bottom}H{x:.3f}z")
-        if bar.height > scale.marks[-1]:
-            cuts.append(f"{x:.2f}%")
-    return {
-        "boxes": boxes,
-        "width": f"{width:.2f}%",
-        "outlines": [(kind, "".join(parts)) for kind, parts in outlines.items() if parts],
-        "cuts": cuts,
-    }
-
-
-def _columns(schedule: Schedule, found: Bars, slot: float) -> list[tuple[str, str, str]]:
-    """The strips that give their figures when pointed at: left, width and words."""
-    if len(found.bars) <= _MOST_COLUMNS:
-        return [(f"{i * slot:.2f}%", f"{slot:.2f}%", _says(b)) for i, b in enumerate(found.bars)]
-    years, columns, left = [bar.end.year for bar in found.bars], [], 0
-    for bar in bars(schedule, "year").bars:
-        right = bisect_right(years, bar.end.year)
-        columns.append((f"{left * slot:.2f}%", f"{(right - left) * slot:.2f}%", _says(bar)))
+def _hovers(schedule: Schedule, periods: list[Period]) -> list[Hover]:
+    count = len(periods)
+    if count <= _MOST_HOVERS:
+        return [Hover(i / count, (i + 1) / count, _in_words(p)) for i, p in enumerate(periods)]
+    hovers, left = [], 0.0
+    for year in periods_of(schedule, "year"):
+        right = bisect_right(periods, year.end.year, key=lambda period: period.end.year) / count
+        hovers.append(Hover(left, right, _in_words(year)))
         left = right
-    return columns
+    return hovers
 
 
-def _says(bar: Bar) -> str:
-    parts = [f"{words.amount(bar.extra)} extra"] * bool(bar.extra) + ["the balloon"] * bool(
-        bar.balloon
-    )
-    within = f" (with {' and '.join(parts)})" if parts else ""
-    drawn = f"drawn {words.amount(bar.draw)}, " if bar.draw else ""
+def _in_words(period: Period) -> str:
+    included = []
+    if period.extra:
+        included.append(f"{words.amount(period.extra)} extra")
+    if period.balloon:
+        included.append("the balloon")
+    including = f" (with {' and '.join(included)})" if included else ""
+    drawn = f"drawn {words.amount(period.draw)}, " if period.draw else ""
+    new_rate = " The rate changes." if period.rate_changed else ""
     return (
-        f"{bar.title}: {drawn}principal {words.amount(bar.principal)}{within}, interest "
-        f"{words.amount(bar.interest)}, balance {words.amount(bar.balance)}"
-        f"{'. The rate changes.' if bar.rate_changed else '.'}"
+        f"{period.title}: {drawn}principal {words.amount(period.principal)}{including}, "
+        f"interest {words.amount(period.interest)}, balance {words.amount(period.balance)}."
+        f"{new_rate}"
     )

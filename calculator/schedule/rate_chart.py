@@ -1,4 +1,4 @@
-"""Geometry for the chart of a loan's rate: a line of steps, drawn by what each rests on."""
+"""The chart of a loan's rate: a line of steps, drawn by what each rests on."""
 
 from bisect import bisect_left, bisect_right
 from datetime import date
@@ -6,21 +6,23 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 from math import ceil, floor
 from operator import attrgetter
-from typing import Any
+from typing import get_args
 
-from calculator.documents.axes import Scale, tick_step
+from calculator.documents.axes import Label, Tick, Timeline
+from calculator.documents.chart import Chart, Hover, Key, Level, Line, Moment, RateStroke, Shade
+from calculator.loan import index_notice
 from calculator.text import formatting
-from engine import Loan, Schedule
+from engine import Loan
 from engine.analysis.rate_course import Stretch
 from engine.basics import words
-from engine.conventions.frequency import add_months
+from engine.conventions.frequency import add_months, month_index
 from engine.conventions.indexes import INDEXES
 
-_TOP, _BOTTOM = 24, 164
 _STEPS = (0.25, 0.5, 1, 2, 5, 10, 25, 50)
 # With more stretches than this, several are read out at once.
-_MOST_COLUMNS = 120
+_MOST_HOVERS = 120
 _BASES = {"fixed": "Fixed", "history": "History", "own": "Your values", "assumed": "Assumed"}
+_STROKES: dict[str, RateStroke] = {stroke: stroke for stroke in get_args(RateStroke)}
 _BOUNDS = {
     "index_floor": "the index’s floor",
     "reset_cap": "the cap on each change",
@@ -29,43 +31,48 @@ _BOUNDS = {
 }
 
 
-def rate_chart(schedule: Schedule, course: list[Stretch], today: date) -> dict[str, Any]:
-    """The context of floating/_chart.html."""
-    loan, first, last = schedule.loan, course[0].start, course[-1].end
-
-    def x(day: date) -> float:
-        return round(100 * (day - first).days / (last - first).days, 3)
-
+def rate_chart(loan: Loan, course: list[Stretch], today: date | None = None) -> Chart:
+    timeline = Timeline(course[0].start, course[-1].end)
     rates = [stretch.rate for stretch in course]
     limits = _limits(loan, min(rates), max(rates))
-    shown = [*rates, *limits.values()]
-    scale = Scale(_marks(float(min(shown)), float(max(shown))), _TOP, _BOTTOM)
-    lines, assumed, height = [], [], scale.y(float(rates[0]))
+    shown = [float(min(rates)), float(max(rates)), *(limit.y for limit in limits)]
+    lines = _lines(course, timeline)
+    strokes = dict.fromkeys(line.stroke for line in lines)
+    moments = []
+    if today and timeline.first <= today < timeline.last:
+        moments.append(Moment(timeline.x(today), "Today"))
+    return Chart(
+        title="Rate",
+        description=f"{_in_words(rates)} The schedule below has each payment’s rate. "
+        f"{index_notice.basis(loan, course)}".strip(),
+        unit="Percent a year",
+        ticks=_ticks(min(shown), max(shown)),
+        labels=_labels(timeline),
+        hovers=_hovers(loan, course, timeline),
+        legend=[Key(_BASES[stroke], stroke=stroke) for stroke in strokes] if loan.index else [],
+        shades=[_shade(line) for line in lines if line.stroke == "assumed"],
+        lines=lines,
+        moments=moments,
+        levels=limits,
+    )
+
+
+def _lines(course: list[Stretch], timeline: Timeline) -> list[Line]:
+    """A line for each run of one basis. It begins with the step from the rate before."""
+    lines, rate = [], float(course[0].rate)
     for basis, group in groupby(course, attrgetter("basis")):
         run = list(group)
-        steps = "".join(f"V{scale.y(float(each.rate))}H{x(each.end)}" for each in run)
-        lines.append((basis, f"M{x(run[0].start)} {height}{steps}"))
-        height = scale.y(float(run[-1].rate))
-        if basis == "assumed":
-            assumed.append((f"{x(run[0].start)}%", f"{x(run[-1].end) - x(run[0].start):.3f}%"))
-    return {
-        "view": "rate",
-        "grid": [{"y": str(scale.y(mark)), "label": f"{mark:g}%"} for mark in scale.marks],
-        "lines": lines,
-        "key": {basis: _BASES[basis] for basis, _ in lines if loan.index},
-        "assumed": assumed,
-        "limits": [
-            (str(scale.y(float(rate))), f"{name} {formatting.percent(rate)}")
-            for name, rate in limits.items()
-        ],
-        "labels": [(f"{x(day)}%", text) for day, text in _labels(first, last)],
-        "today": f"{x(today)}%" if first <= today < last else "",
-        "columns": [
-            (f"{x(start)}%", f"{x(end) - x(start):.3f}%", says)
-            for start, end, says in _columns(loan, course)
-        ],
-        "words": _in_words(rates),
-    }
+        points = [(timeline.x(run[0].start), rate)]
+        for stretch in run:
+            rate = float(stretch.rate)
+            points += [(timeline.x(stretch.start), rate), (timeline.x(stretch.end), rate)]
+        lines.append(Line(_STROKES[basis], points))
+    return lines
+
+
+def _shade(line: Line) -> Shade:
+    places = [x for x, _ in line.points]
+    return Shade(min(places), max(places))
 
 
 def _in_words(rates: list[Decimal]) -> str:
@@ -76,54 +83,66 @@ def _in_words(rates: list[Decimal]) -> str:
     return said if {low, high} == {first, last} else f"{said} It ranges from {low} to {high}."
 
 
-def _limits(loan: Loan, low: Decimal, high: Decimal) -> dict[str, Decimal]:
+def _limits(loan: Loan, low: Decimal, high: Decimal) -> list[Level]:
     """The floor and the ceiling, unless one is so far off that it would flatten the line."""
     reach = max(2 * (high - low), Decimal(6))
-    given = {"Floor": loan.floor, "Ceiling": loan.ceiling}
-    return {k: v for k, v in given.items() if v is not None and low - reach <= v <= high + reach}
+    return [
+        Level(float(rate), f"{name} {formatting.percent(rate)}")
+        for name, rate in (("Floor", loan.floor), ("Ceiling", loan.ceiling))
+        if rate is not None and low - reach <= rate <= high + reach
+    ]
 
 
-def _marks(low: float, high: float) -> list[float]:
+def _ticks(low: float, high: float) -> list[Tick]:
     """Round rates around a range, which need not reach down to zero."""
     step = next(step for step in _STEPS if max(high - low, 1.5) <= 4 * step)
     first = max(ceil(low / step) - 1, 0) if high - low < step else floor(low / step)
-    return [n * step for n in range(first, max(ceil(high / step), first + 2) + 1)]
+    last = max(ceil(high / step), first + 2)
+    return [Tick(n * step, f"{n * step:g}%") for n in range(first, last + 1)]
 
 
-def _labels(first: date, last: date) -> list[tuple[date, str]]:
+def _months(timeline: Timeline) -> int:
+    return month_index(timeline.last) - month_index(timeline.first)
+
+
+def _labels(timeline: Timeline) -> list[Label]:
     """New Year's Days or, for a short loan, the first days of months."""
-    months = 12 * (last.year - first.year) + last.month - first.month
+    months = _months(timeline)
     if months > 30:
-        step, years = tick_step(last.year - first.year + 1), range(first.year, last.year + 1)
-        found = [(date(year, 1, 1), str(year)) for year in years if year % step == 0]
+        labels = timeline.year_labels()
     else:
         step = next(step for step in (1, 2, 3, 6) if months <= 6 * step)
-        days = (add_months(first.replace(day=1), n) for n in range(months + 1))
-        found = [
-            (day, f"{words.MONTHS[day.month - 1]} {day.year}")
+        days = (add_months(timeline.first.replace(day=1), n) for n in range(months + 1))
+        labels = [
+            Label(timeline.x(day), f"{words.MONTHS[day.month - 1]} {day.year}")
             for day in days
             if (day.month - 1) % step == 0
         ]
     # A label is centered on its day, and one at the very end would stick out.
-    return [(day, text) for day, text in found if first <= day <= last - (last - first) / 30]
+    return [label for label in labels if 0 <= label.x <= 29 / 30]
 
 
-def _columns(loan: Loan, course: list[Stretch]) -> list[tuple[date, date, str]]:
-    """The strips that give their figures when pointed at: each stretch, or some months."""
-    if len(course) <= _MOST_COLUMNS:
-        return [(each.start, each.end, _says(loan, each)) for each in course]
-    first, last = course[0].start, course[-1].end
-    months = 12 * (last.year - first.year) + last.month - first.month
-    step = next((step for step in (1, 3, 6) if months <= _MOST_COLUMNS * step), 12)
-    january = date(first.year, 1, 1)
-    cuts = {add_months(january, n) for n in range(0, months + 12, step)}
-    cuts |= {after.start for before, after in pairwise(course) if before.basis != after.basis}
-    starts, found = [each.start for each in course], []
-    for start, end in pairwise([first, *sorted(day for day in cuts if first < day < last), last]):
+def _hovers(loan: Loan, course: list[Stretch], timeline: Timeline) -> list[Hover]:
+    """One for each stretch or, where there are too many, for some months at a time."""
+    if len(course) <= _MOST_HOVERS:
+        return [Hover(timeline.x(s.start), timeline.x(s.end), _says(loan, s)) for s in course]
+    starts, hovers = [stretch.start for stretch in course], []
+    for start, end in pairwise(_hover_edges(course, timeline)):
         within = course[bisect_right(starts, start) - 1 : bisect_left(starts, end)]
         rates, basis = _range([each.rate for each in within]), _BASES[within[0].basis].lower()
-        found.append((start, end, f"{_days(start, end)}: {rates} ({basis})."))
-    return found
+        text = f"{_days(start, end)}: {rates} ({basis})."
+        hovers.append(Hover(timeline.x(start), timeline.x(end), text))
+    return hovers
+
+
+def _hover_edges(course: list[Stretch], timeline: Timeline) -> list[date]:
+    """Every so many months, and wherever the basis changes."""
+    (first, last), months = timeline, _months(timeline)
+    step = next((step for step in (1, 3, 6) if months <= _MOST_HOVERS * step), 12)
+    january = date(first.year, 1, 1)
+    edges = {add_months(january, n) for n in range(0, months + 12, step)}
+    edges |= {after.start for before, after in pairwise(course) if before.basis != after.basis}
+    return [first, *sorted(day for day in edges if first < day < last), last]
 
 
 def _days(start: date, end: date) -> str:

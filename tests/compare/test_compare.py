@@ -28,7 +28,7 @@ def test_the_chart_plots_the_gap_and_marks_where_the_lead_changes(client):
     response = page(client, f"{loan}&rate=5&fees=3000", f"{loan}&rate=6")
     assert "Offer A</bdi> takes the lead on Oct 29, 2023." in response.text
     # 731 days × 10.00 − 3,000
-    assert response.context["chart"]["columns"][-1][2].endswith("Offer B 4,310.00 more.")
+    assert response.context["chart"].hovers[-1].text.endswith("Offer B 4,310.00 more.")
 
 
 def test_equal_offers_tie(client):

@@ -39,11 +39,11 @@ def owner():
 def test_the_chart_tells_history_from_assumption(client):
     response = client.get(f"/?{PRIME}&floor=5&ceiling=25")
     chart = response.context["chart"]
-    assert [says for *_, says in chart["columns"]] == [
+    assert [hover.text for hover in chart.hovers] == [
         "From Oct 15, 2026 up to Nov 20, 2026: 8%, from Prime at 7% (history).",
         "From Nov 20, 2026 up to Oct 15, 2027: 8%, from Prime at 7% (assumed).",
     ]
-    assert chart["assumed"] == [("9.863%", "90.137%")]  # 36 days of 365.
+    assert chart.shades == [(36 / 365, 1)]
     assert "Floor 5%" in response.text and "Ceiling 25%<" not in response.text
     assert "Rate" not in [
         v["label"] for v in client.get(f"/?{TERMS}&rate=6").context["chart_views"]

@@ -97,15 +97,15 @@ def test_a_balloon_is_a_fact_and_leaves_the_bars_their_height(client):
     page = client.get(f"/?{QUERY_A}&payment_method=interest_only")
     assert "then a balloon of $502,583.33" in page.text and page.context["notes"] == []
     chart = page.context["chart"]
-    assert chart["grid"][-1]["label"] == "40k"  # A year's interest is about 30,400.
-    assert [label for _, label in chart["labels"]] == [str(year) for year in range(2023, 2034)]
+    assert chart.ticks[-1].text == "40k"  # A year's interest is about 30,400.
+    assert [label.text for label in chart.labels] == [str(year) for year in range(2023, 2034)]
 
 
 def test_the_chart_and_the_rows_have_other_views(client):
     page = client.get(f"/?{QUERY_A}&chart=payments&rows=years")
-    assert len(page.context["chart"]["columns"]) == 120
+    assert len(page.context["chart"].hovers) == 120
     assert "2023 total" in page.text and 'name="row"' not in page.text
-    assert "<polyline" in client.get(f"/?{QUERY_A}&chart=balance").text
+    assert 'class="line balance"' in client.get(f"/?{QUERY_A}&chart=balance").text
 
 
 def test_unrounded_rows_say_that_they_can_be_a_cent_apart(client):
@@ -160,7 +160,7 @@ def test_the_payment_says_what_will_change_it(client, db, fields, note):
 )
 def test_the_rate_chart_in_words(client, values, said):
     page = client.get(f"/?{QUERY_A}&index=custom&index_rate=2023-01-01:7{values}")
-    assert page.context["chart"]["words"] == said
+    assert page.context["chart"].description.startswith(f"{said} The schedule below")
 
 
 def test_a_lease_is_offered_the_level_payment_only_if_it_skips_some(client):

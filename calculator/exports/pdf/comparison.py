@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from calculator.compare.report import Line, Table, report
+from calculator.documents import pdf_chart
 from calculator.documents.pdf_pages import BOTTOM, INK, LEFT, MUTED, RULE, WIDTH, Pages
 from calculator.documents.pdf_text import BOLD, REGULAR, is_whole, width, wrap
 from calculator.exports.addresses import Addresses
 from calculator.exports.forms import ComparisonExportForm
 from calculator.exports.notes import credits, index_notes, loan_notes
-from calculator.exports.pdf import gap_chart
 from calculator.exports.pdf.loan import DISCLAIMER
 
 _LABELS = 126
@@ -30,7 +30,7 @@ def build(form: ComparisonExportForm, addresses: Addresses) -> bytes:
     _table(pages, found.costs, found.names)
     _table(pages, found.terms._replace(note="Terms that differ are in bold."), found.names)
     _table(pages, found.causes, found.names)
-    gap_chart.draw(pages, found)
+    pdf_chart.draw(pages, found.chart)
     _table(pages, found.years, found.names)
     pages.heading("Each offer’s schedule")
     for name, offer in zip(found.names, form.offers, strict=True):

@@ -87,7 +87,7 @@ def _part(part: report.Part) -> dict[str, Any]:
         "id": part.label.lower() or "all",
         "headline": part.headline,
         "tables": {name: html_table(grid) for name, grid in tables.all_of(part).items()},
-        "chart": chart.svg(chart.plot(part)) if part.open else None,
+        "chart": chart.debt_chart(part) if part.open else None,
     }
 
 
