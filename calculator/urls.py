@@ -14,7 +14,7 @@ from calculator.questions import views as questions
 from calculator.rates import views as rates
 from calculator.scenarios import views as scenarios
 from calculator.schedule import views as schedule
-from calculator.web import filling, help
+from calculator.web import fill, help
 
 handler400 = limits.unreadable
 urlpatterns = [
@@ -26,7 +26,7 @@ urlpatterns = [
     *exports.urlpatterns,
     *check.urlpatterns,
     *rates.urlpatterns,
-    *filling.urlpatterns,
+    *fill.urlpatterns,
     *help.urlpatterns,
     *scenarios.urlpatterns,
     *my_loans.urlpatterns,

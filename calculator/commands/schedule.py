@@ -69,10 +69,7 @@ def run(args: argparse.Namespace) -> int:
         # The project's own settings would make the data folder.
         settings.configure(USE_I18N=False)
         apps.populate([])  # Or reading an index's history from the database gives a warning.
-    data = QueryDict(mutable=True)
-    for name in _FIELDS:
-        if texts := getattr(args, name):
-            data.setlist(name, texts)
+    data = _query(args)
     if args.index_file:
         try:
             with open(args.index_file, "rb") as file:
@@ -89,6 +86,14 @@ def run(args: argparse.Namespace) -> int:
         return _BAD_INPUT
     _print(_FORMATS[args.format](form.schedule))
     return 0
+
+
+def _query(args: argparse.Namespace) -> QueryDict:
+    data = QueryDict(mutable=True)
+    for name in _FIELDS:
+        if texts := getattr(args, name):
+            data.setlist(name, texts)
+    return data
 
 
 def _table(schedule: Schedule) -> str:

@@ -141,8 +141,9 @@ def _loan_rows(loan: dict[str, str]) -> float:
     if loan.get("find") == "term":
         years = MAX_YEARS
     daily = loan.get("index", "") not in ("", "none", "prime", "custom")
-    daily = daily and not loan.get("reset", "")[:1].isdigit()
-    return min(years, MAX_YEARS) * (per_year + daily * _INDEX_ROWS_A_YEAR)
+    if daily and not loan.get("reset", "")[:1].isdigit():
+        per_year += _INDEX_ROWS_A_YEAR
+    return min(years, MAX_YEARS) * per_year
 
 
 def _years(text: str, unit: str, per_year: int) -> float:

@@ -1,12 +1,12 @@
 """How a request is turned down: with a page, JSON under /api/, or a sentence for a script."""
 
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple, TypedDict
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.http import escape_leading_slashes
-from django.utils.safestring import mark_safe
+from django.utils.safestring import SafeString, mark_safe
 
 TITLES = {
     400: "This request cannot be read",
@@ -52,7 +52,21 @@ def typed(request: HttpRequest) -> list[tuple[str, str]]:
     return [(name, value) for name, values in request.POST.lists() for value in values]
 
 
-def second_try(request: HttpRequest) -> dict[str, Any]:
+class SentForm(NamedTuple):
+    """`files` holds the names of the files that each input had."""
+
+    action: str
+    inputs: SafeString
+    encoding: str
+    files: list[tuple[str, list[str]]]
+
+
+class SecondTry(TypedDict, total=False):
+    reload: bool
+    again: SentForm
+
+
+def second_try(request: HttpRequest) -> SecondTry:
     """Context with which refusal.html offers the same request again."""
     if is_api(request) or _is_script(request):
         return {}
@@ -63,10 +77,10 @@ def second_try(request: HttpRequest) -> dict[str, Any]:
         f'<input type="hidden" name="{escape(name)}" value="{escape(value)}">'
         for name, value in typed(request)
     )
-    again = {
-        "action": escape_leading_slashes(request.get_full_path()),
-        "inputs": mark_safe("".join(inputs)),
-        "encoding": _MULTIPART if request.content_type == _MULTIPART else FORM,
-        "files": list(request.FILES.lists()),
-    }
+    again = SentForm(
+        action=escape_leading_slashes(request.get_full_path()),
+        inputs=mark_safe("".join(inputs)),
+        encoding=_MULTIPART if request.content_type == _MULTIPART else FORM,
+        files=[(name, list(map(str, request.FILES.getlist(name)))) for name in request.FILES],
+    )
     return {"again": again}

@@ -16,7 +16,9 @@ def is_long(query: str) -> bool:
 
 def address(path: str, query: str) -> str:
     """A long query goes after "#", which is never sent. static/web/page.js posts it instead."""
-    return f"{path}{'#' if is_long(query) else ''}?{query}" if query else path
+    if not query:
+        return path
+    return f"{path}#?{query}" if is_long(query) else f"{path}?{query}"
 
 
 def changed(query: str, change: str) -> str:

@@ -41,12 +41,12 @@ def new_rates_sentence(schedule: Schedule) -> str:
     loan, added = schedule.loan, rate_change_cost(schedule)
     if added is None:
         return ""
-    many = len(loan.rate_changes) > 1
-    verb = ("add" if added >= 0 else "save") + ("" if many else "s")
+    verb = "add" if added >= 0 else "save"
+    changes_do = f"changes {verb}" if len(loan.rate_changes) > 1 else f"change {verb}s"
     interest = formatting.money(abs(added), loan.currency)
     resets = [change.date for change in loan.rate_changes if not change.keep]
     resized = _new_payment(schedule, resets[0]) if resets else ""
-    return f"The rate {'changes' if many else 'change'} {verb} {interest} of interest.{resized}"
+    return f"The rate {changes_do} {interest} of interest.{resized}"
 
 
 @exact

@@ -7,10 +7,8 @@ from calculator.loan.summary import rate_hint
 from calculator.text import formatting
 from engine import LoanError, Schedule, amortize
 from engine.amortization.periods import term_periods
-from engine.analysis.warnings import notices
+from engine.analysis.warnings import Notice, NoticeKind, notices
 from engine.basics import words
-
-_ORDER = ("past_due", "growing_balance", "unused_events", "unused_terms")
 
 
 class Note(NamedTuple):
@@ -32,38 +30,56 @@ def notes(schedule: Schedule, index: Note | None = None) -> list[Note]:
 
     `index` is the note on a floating rate's history. A warning of it follows only what is past due.
     """
-    texts: dict[str, list[str]] = {kind: [] for kind in _ORDER}
-    for notice in notices(schedule):
-        if not notice.asked:
-            texts.setdefault(notice.kind, []).append(notice.text)
-    found = {kind: _split(" ".join(said)) for kind, said in texts.items() if said}
-    if "growing_balance" in found and _odd_days_outgrow(schedule):
-        note = found["growing_balance"]
-        rest = (
-            f"{note.rest} The first period is long. Many lenders collect its odd days at closing."
-        )
-        found["growing_balance"] = Note(
-            note.lead, rest, "Pay odd days at closing", "odd_days=closing"
-        )
+    by_kind = _notes_by_kind(schedule)
+    growing = by_kind[NoticeKind.GROWING_BALANCE]
+    if growing and _odd_days_outgrow(schedule):
+        growing = _offering_odd_days(growing)
+    last_payment = by_kind[NoticeKind.LAST_PAYMENT]
     if level := _level_payment(schedule):
-        last = found.pop("last_payment", Note(""))
-        found["level"] = Note(
-            f"A bank would probably quote a level payment of {level}.",
-            f"It is sized over the real dates. {last.lead} {last.rest}".strip(),
-            "Use the level payment",
-            "payment_method=level",
-            warns=False,
-        )
+        last_payment = _offering_level_payment(level, last_payment)
     hint = rate_hint(schedule.loan)
-    ordered = list(found.values())
-    if index:
-        ordered.insert(int("past_due" in found) if index.warns else len(ordered), index)
-    return [*([Note(hint)] if hint else []), *ordered]
+    ordered = [
+        Note(hint) if hint else None,
+        by_kind[NoticeKind.PAST_DUE],
+        index if index and index.warns else None,
+        growing,
+        by_kind[NoticeKind.UNUSED_EVENTS],
+        by_kind[NoticeKind.UNUSED_TERMS],
+        last_payment,
+        index if index and not index.warns else None,
+    ]
+    return [note for note in ordered if note]
 
 
-def _split(text: str) -> Note:
-    lead, stop, rest = text.partition(". ")
-    return Note(lead + stop.strip(), rest)
+def _notes_by_kind(schedule: Schedule) -> dict[NoticeKind, Note | None]:
+    surprises = [notice for notice in notices(schedule) if not notice.asked]
+    return {kind: _merged([each for each in surprises if each.kind is kind]) for kind in NoticeKind}
+
+
+def _merged(related: list[Notice]) -> Note | None:
+    """The first notice leads, and the others are folded under it."""
+    if not related:
+        return None
+    first, *others = related
+    return Note(first.lead, _sentences(first.rest, *(other.text for other in others)))
+
+
+def _sentences(*texts: str) -> str:
+    return " ".join(text for text in texts if text)
+
+
+def _offering_odd_days(growing: Note) -> Note:
+    why = "The first period is long. Many lenders collect its odd days at closing."
+    rest = _sentences(growing.rest, why)
+    return Note(growing.lead, rest, "Pay odd days at closing", "odd_days=closing")
+
+
+def _offering_level_payment(level: str, last_payment: Note | None) -> Note:
+    rest = "It is sized over the real dates."
+    if last_payment:
+        rest = _sentences(rest, last_payment.lead, last_payment.rest)
+    lead = f"A bank would probably quote a level payment of {level}."
+    return Note(lead, rest, "Use the level payment", "payment_method=level", warns=False)
 
 
 def _level_payment(schedule: Schedule) -> str:

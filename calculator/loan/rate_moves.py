@@ -1,13 +1,16 @@
 """What if rates move: the table on the Cost tab, and the moves at which offers tie."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calculator.loan import index_notice, links
 from calculator.loan.summary import balloon
+from calculator.text import formatting
 from engine import Comparison, Schedule, rate_moves, tie_move
-from engine.analysis.rate_moves import FURTHEST, can_move
+from engine.analysis.rate_moves import FURTHEST, Move, can_move
 from engine.basics import words
 
 # A row opens its loan, unless seven copies of the link would weigh the page down.
@@ -21,33 +24,62 @@ def _points(points: Decimal) -> str:
 
 
 def _signed(points: Decimal) -> str:
-    return f"{'−' if points < 0 else '+' if points else ''}{_points(points)}"
+    if not points:
+        return _points(points)
+    return f"{'−' if points < 0 else '+'}{_points(points)}"
 
 
-def what_if(schedule: Schedule) -> dict[str, Any] | None:
-    """The context of floating/_moves.html, or None if no rate is left to move."""
+class MoveRow(NamedTuple):
+    """`query` opens the loan after the move. It is blank where the row has no link."""
+
+    label: str
+    query: str
+    rate: str
+    move: Move
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """The table of moves. `last` is the title of its last column."""
+
+    index: str
+    after: date
+    forecast: bool
+    payment_date: date | None
+    last: str
+    rows: list[MoveRow]
+
+
+def what_if(schedule: Schedule) -> WhatIf | None:
+    """None if no rate is left to move."""
     loan, moves = schedule.loan, rate_moves(schedule)
     if not moves or loan.index_known_through is None:
         return None
     linked = len(loan.index_rates) + len(loan.paid) + len(loan.extras) <= _MOST_LINKED_EVENTS
-    places = max(2, *(len(words.number(move.rate).partition(".")[2]) for move in moves))
-    named = {None: "To the ceiling", Decimal(0): "No move"}
-    return {
-        "index": index_notice.name(loan),
-        "after": loan.index_known_through,
-        "forecast": bool(loan.index_rates and loan.index_rates[-1].date > loan.index_known_through),
-        "payment_date": moves[0].payment_date,
-        "last": "Balloon" if balloon(schedule) else "Last payment",
-        "rows": [
-            {
-                "label": named.get(move.points) or _signed(move.points or Decimal(0)),
-                "query": links.loan_query(move.loan) if linked and move.points != 0 else "",
-                "rate": f"{move.rate:.{places}f}%",
-                "move": move,
-            }
-            for move in moves
-        ],
-    }
+    places = max(2, *(formatting.decimals(move.rate) for move in moves))
+    rows = [
+        MoveRow(
+            label=_move_label(move),
+            query=links.loan_query(move.loan) if linked and move.points != 0 else "",
+            rate=f"{move.rate:.{places}f}%",
+            move=move,
+        )
+        for move in moves
+    ]
+    return WhatIf(
+        index=index_notice.name(loan),
+        after=loan.index_known_through,
+        forecast=bool(loan.index_rates and loan.index_rates[-1].date > loan.index_known_through),
+        payment_date=moves[0].payment_date,
+        last="Balloon" if balloon(schedule) else "Last payment",
+        rows=rows,
+    )
+
+
+def _move_label(move: Move) -> str:
+    if move.points is None:
+        return "To the ceiling"
+    return _signed(move.points) if move.points else "No move"
 
 
 class Tie(NamedTuple):
@@ -77,7 +109,9 @@ def ties(comparison: Comparison) -> list[Tie] | None:
 
 
 def tie_cell(tie: Tie | None) -> str:
-    return "–" if tie is None else "no move" if tie.points is None else _signed(tie.points)
+    if tie is None:
+        return "–"
+    return "no move" if tie.points is None else _signed(tie.points)
 
 
 def tie_sentence(tie: Tie, comparison: Comparison, names: Sequence[str]) -> str:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from datetime import date
+from enum import Enum, StrEnum
 from typing import NamedTuple
 
 from engine import Row, Schedule, cents
@@ -9,24 +10,51 @@ from engine.amortization.schedule import Installment
 from engine.basics import words
 
 
-class State(NamedTuple):
-    """`look` is a class in schedule.css, and `tag` says the same in a word or two."""
+class Look(StrEnum):
+    """A row's classes in schedule.css."""
 
-    look: str
+    PLANNED = ""
+    EVENT = "event"
+    DRAW = "draw"
+    SKIPPED = "skipped"
+    MADE = "made"
+    MADE_LATE = "made late"
+    MISSED = "missed"
+
+
+class State(NamedTuple):
+    """`tag` says in a word or two what `look` shows."""
+
+    look: Look
     tag: str = ""
+
+
+class Outcome(Enum):
+    """What became of an installment that has no row, or that its rows leave partly unpaid."""
+
+    PAID = State(Look.MADE, "Paid")
+    PAID_LATE = State(Look.MISSED, "Paid late")
+    MISSED = State(Look.MISSED, "Missed")
+    PAST_DUE = State(Look.MISSED, "Past due")
+    SHORT = State(Look.MISSED, "Short")
+    DUE = State(Look.MISSED, "Due")
 
 
 class Gap(NamedTuple):
     """An installment that has no row, or that its rows leave partly unpaid."""
 
     installment: Installment
-    state: State
+    outcome: Outcome
     says: str
+
+    @property
+    def state(self) -> State:
+        return self.outcome.value
 
     @property
     def was_not_met(self) -> bool:
         """Whether it has no payment of its own and was not paid when due."""
-        return self.state.tag in ("Missed", "Paid late", "Past due")
+        return self.outcome in (Outcome.MISSED, Outcome.PAID_LATE, Outcome.PAST_DUE)
 
 
 def states(schedule: Schedule) -> dict[int, State]:
@@ -38,9 +66,9 @@ def states(schedule: Schedule) -> dict[int, State]:
     found = {}
     for index, row in enumerate(schedule.rows):
         if row.draw:
-            found[index] = State("draw")
+            found[index] = State(Look.DRAW)
         elif row.number in schedule.skipped and not row.payment:
-            found[index] = State("skipped", "Skipped")
+            found[index] = State(Look.SKIPPED, "Skipped")
         elif row.received and schedule.is_made(row):
             found[index] = _made(row, billed.get(row.number or 0))
     return found
@@ -48,12 +76,12 @@ def states(schedule: Schedule) -> dict[int, State]:
 
 def _made(row: Row, installment: Installment | None) -> State:
     if installment is None:
-        return State("made", "Paid")
+        return State(Look.MADE, "Paid")
     if cents(installment.unpaid) or (installment.settled or row.date) > row.date:
-        return State("made late", "Part paid")
+        return State(Look.MADE_LATE, "Part paid")
     if (days := (row.date - installment.due).days) > 0:
-        return State("made late", f"{words.plural(days, 'day')} late")
-    return State("made", "Paid")
+        return State(Look.MADE_LATE, f"{words.plural(days, 'day')} late")
+    return State(Look.MADE, "Paid")
 
 
 def unanswered(schedule: Schedule) -> set[int]:
@@ -79,28 +107,49 @@ def gaps(schedule: Schedule) -> dict[int, list[Gap]]:
     if not through:
         return {}
     dates = [row.date for row in schedule.rows]
-    met = {row.number for row in schedule.rows if schedule.is_made(row)}
+    with_a_row = {row.number for row in schedule.rows if schedule.is_made(row)}
     missed = unanswered(schedule)
     found: dict[int, list[Gap]] = {}
     for each in schedule.installments:
-        owed = cents(each.unpaid)
-        if each.due > through or (each.number in met and not owed):
+        if each.due > through:
             continue
-        asked = f"{words.amount(each.amount + each.unused_fee)} was due"
-        if not owed:
-            if not (each.amount or each.unused_fee) or not each.settled:
-                continue
-            late = State("missed", "Missed" if each.number in missed else "Paid late")
-            state = late if each.settled > each.due else State("made", "Paid")
-            says = f"{asked}, and came with the payment of {words.day(each.settled)}"
-        elif each.number in met:
-            state, says = State("missed", "Short"), f"{asked}; {words.amount(owed)} is unpaid"
-        else:
-            overdue = "Missed" if each.number in missed else "Past due"
-            state = State("missed", overdue if each.due < through else "Due")
-            says = f"{asked}, and is unpaid"
-        if each.late_charge and each.late_on and each.late_on <= through:
-            says += f". Late charge {words.amount(each.late_charge)}"
-        place = (bisect_right if owed else bisect_left)(dates, each.due)
-        found.setdefault(min(place, len(dates) - 1), []).append(Gap(each, state, f"{says}."))
+        outcome = _outcome(each, through, each.number in with_a_row, each.number in missed)
+        if outcome is None:
+            continue
+        place = (
+            bisect_right(dates, each.due) if cents(each.unpaid) else bisect_left(dates, each.due)
+        )
+        gap = Gap(each, outcome, _in_words(each, outcome, through))
+        found.setdefault(min(place, len(dates) - 1), []).append(gap)
     return found
+
+
+def _outcome(
+    installment: Installment, through: date, has_row: bool, missed: bool
+) -> Outcome | None:
+    """None if its own row says all that there is to say, or if it asked for nothing."""
+    if cents(installment.unpaid):
+        if has_row:
+            return Outcome.SHORT
+        if installment.due == through:
+            return Outcome.DUE
+        return Outcome.MISSED if missed else Outcome.PAST_DUE
+    if has_row or not (installment.amount or installment.unused_fee) or not installment.settled:
+        return None
+    if installment.settled <= installment.due:
+        return Outcome.PAID
+    return Outcome.MISSED if missed else Outcome.PAID_LATE
+
+
+def _in_words(installment: Installment, outcome: Outcome, through: date) -> str:
+    owed = cents(installment.unpaid)
+    says = f"{words.amount(installment.amount + installment.unused_fee)} was due"
+    if outcome is Outcome.SHORT:
+        says += f"; {words.amount(owed)} is unpaid"
+    elif installment.settled and not owed:
+        says += f", and came with the payment of {words.day(installment.settled)}"
+    else:
+        says += ", and is unpaid"
+    if installment.late_charge and installment.late_on and installment.late_on <= through:
+        says += f". Late charge {words.amount(installment.late_charge)}"
+    return f"{says}."

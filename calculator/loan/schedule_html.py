@@ -9,9 +9,9 @@ from collections.abc import Container, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
-from typing import Any
+from typing import NamedTuple
 
-from django.utils.safestring import mark_safe
+from django.utils.safestring import SafeString, mark_safe
 
 from calculator.loan import row_states
 from calculator.loan.columns import (
@@ -22,7 +22,8 @@ from calculator.loan.columns import (
     rate_varies,
     row_name,
 )
-from calculator.loan.row_states import Gap, State
+from calculator.loan.row_states import Gap, Look, State
+from calculator.text import formatting
 from engine import Row, Schedule
 from engine.basics import words
 from engine.basics.money import ZERO, exact
@@ -32,79 +33,148 @@ _LONG_ROWS = 400
 _MAIN = ("Payment", "Interest", "Principal", "Balance")
 # A phone has headings for the main columns only, so the others' cells carry their names.
 _NAMED = '<td data-name="{}">'
-_PLANNED = State("")
+_NARROW_CHARACTERS = 88
+_LAPTOP_PIXELS = 950
+_PLANNED = State(Look.PLANNED)
+
+
+class ScheduleTable(NamedTuple):
+    """What schedule/_table.html is given. A flag is named for the class that it adds."""
+
+    titles: list[str]
+    # The titles that a phone shows.
+    main: tuple[str, ...]
+    body: SafeString
+    long: bool
+    wide: bool
+    fits: bool
+    folding: bool
+    tagged: bool
+    # How many columns stand before the amounts.
+    lead: int
+    # The room that an amount needs, in characters.
+    digits: int
+    # Whether any payment moved to a business day, and whether any row has a new rate.
+    moved: bool
+    changed: bool
+    rounding: str
 
 
 @exact
 def schedule_table(
     schedule: Schedule, upcoming: int | None = None, years_only: bool = False
-) -> dict[str, Any]:
+) -> ScheduleTable:
     """`upcoming` is the index of the next payment's row, which is marked."""
-    loan, rows, columns = schedule.loan, schedule.rows, money_columns(schedule)
-    values = [list(map(column.value, rows)) for column in columns]
-    changed = rate_moves(schedule)
-    rates = _rates(rows, changed) if rate_varies(schedule) else []
-    lead = 4 if rates else 3
-    periods = schedule.periods
-    moved = {paid for paid, due in zip(periods.paid, periods.due, strict=True) if paid != due}
-    states, above = row_states.states(schedule), _interruptions(schedule, lead + len(columns))
-    idle = {i for i, row in enumerate(rows) if row.number is None or row.number in schedule.skipped}
-    cells = (_cells(column.title, v, idle) for column, v in zip(columns, values, strict=True))
-    amounts = [] if years_only else list(map("".join, zip(*cells, strict=True)))
+    body = _Body(schedule, upcoming)
+    lead, amounts = len(body.lead_titles), len(body.columns)
+    tagged = bool(schedule.loan.as_paid_through or schedule.loan.skips)
+    largest = max(schedule.total_paid, *(row.balance for row in schedule.rows))
+    widest = len(words.amount(largest)) + 2
+    characters = widest * amounts + 8 * (lead + 1 if tagged else lead)
+    return ScheduleTable(
+        titles=body.lead_titles + [column.title for column in body.columns],
+        main=("No.", "Date", "Days", *_MAIN),
+        body=mark_safe(body.years() if years_only else body.rows_and_years()),
+        long=len(schedule.rows) > _LONG_ROWS and not years_only,
+        wide=characters > _NARROW_CHARACTERS,
+        fits=_pixels(widest, amounts, bool(body.rates), tagged) <= _LAPTOP_PIXELS,
+        folding=widest <= 16,
+        tagged=tagged,
+        lead=lead,
+        digits=next((size for size in (12, 14, 16, 18, 22) if widest <= size), 30),
+        moved=bool(body.moved_dates),
+        changed=bool(body.new_rates),
+        rounding=A_CENT_APART if misses_a_cent(schedule) else "",
+    )
 
-    def line(index: int) -> str:
-        row, (look, tag) = rows[index], states.get(index, _PLANNED)
-        if not look and (row.extra or (index in changed and not loan.index)):
-            look = "event"
-        mark = f' class="{look}"' if look else ""
-        if index == upcoming:
-            mark = ' class="upcoming" id="next-payment"'
-        star = "*" if row.number and row.date in moved and not schedule.is_made(row) else ""
-        return (
-            f'<tr{mark}><td><button name="row" value="{index}">{row_name(row)}</button>'
-            f"<td>{words.day(row.date)}{star}{_tag(tag)}<td>{row.days or ''}"
-            f"{rates[index] if rates else ''}{amounts[index]}"
-        )
 
-    def total(label: str, first: int, stop: int) -> str:
-        sums = "".join(
-            _cells(column.title, [sum(v[first:stop], ZERO) if column.summed else v[stop - 1]])[0]
-            for column, v in zip(columns, values, strict=True)
-        )
-        return f'<tr class="sum"><th scope="row" colspan="{lead}">{label}{sums}'
+def _pixels(widest: int, amounts: int, has_rates: bool, tagged: bool) -> float:
+    """The width of the table, from the characters of its widest amount."""
+    width = 220 + max(100, 7.3 * widest) * amounts
+    if has_rates:
+        width += 92
+    if tagged:
+        width += 72
+    return width
 
-    html = []
-    for year, group in groupby(range(len(rows)), key=lambda index: rows[index].date.year):
-        indexes = list(group)
-        html.append("<tbody>")
-        if not years_only:
+
+class _Body:
+    """The table's rows, with a <tbody> and a total for each year."""
+
+    def __init__(self, schedule: Schedule, upcoming: int | None) -> None:
+        self.schedule, self.upcoming = schedule, upcoming
+        self.columns = money_columns(schedule)
+        self.values = [list(map(column.value, schedule.rows)) for column in self.columns]
+        self.new_rates = rate_moves(schedule)
+        self.rates = _rates(schedule.rows, self.new_rates) if rate_varies(schedule) else []
+        self.lead_titles = ["No.", "Date", "Days"]
+        if self.rates:
+            self.lead_titles.append("Rate")
+        dates = zip(schedule.periods.paid, schedule.periods.due, strict=True)
+        self.moved_dates = {paid for paid, due in dates if paid != due}
+
+    def years(self) -> str:
+        html = [f"<tbody>{self._year_total(*year)}" for year in self._indexes_by_year()]
+        return "".join(html) + self._foot()
+
+    def rows_and_years(self) -> str:
+        states, amounts = row_states.states(self.schedule), self._amount_cells()
+        above = _interruptions(self.schedule, len(self.lead_titles) + len(self.columns))
+        html = []
+        for year, indexes in self._indexes_by_year():
+            html.append("<tbody>")
             for index in indexes:
-                html += [text for _, text in above.pop(index, ())]
-                html.append(line(index))
+                html += [each.html for each in above.pop(index, ())]
+                html.append(self._lead_cells(index, states.get(index, _PLANNED)) + amounts[index])
             # A payment missed late in the year belongs above that year's total.
             following = above.get(indexes[-1] + 1, [])
-            while following and following[0][0].year <= year:
-                html.append(following.pop(0)[1])
-        html.append(total(f"{year} total", indexes[0], indexes[-1] + 1))
-    html.append(f"<tfoot>{total('Total', 0, len(rows))}")
-    widest = len(words.amount(max(schedule.total_paid, *values[-1]))) + 2
-    # `wide` is reckoned in characters, and `fits` in pixels of a laptop's page.
-    tagged = bool(loan.as_paid_through or loan.skips)
-    return {
-        "titles": ["No.", "Date", "Days", "Rate"][:lead] + [column.title for column in columns],
-        "main": ("No.", "Date", "Days", *_MAIN),
-        "body": mark_safe("".join(html)),
-        "long": len(rows) > _LONG_ROWS and not years_only,
-        "wide": widest * len(columns) + 8 * (lead + tagged) > 88,
-        "fits": max(100, 7.3 * widest) * len(columns) + 220 + 92 * (lead > 3) + 72 * tagged <= 950,
-        "folding": widest <= 16,
-        "tagged": tagged,
-        "lead": lead,
-        "digits": next((size for size in (12, 14, 16, 18, 22) if widest <= size), 30),
-        "moved": bool(moved),
-        "changed": bool(changed),
-        "rounding": A_CENT_APART if misses_a_cent(schedule) else "",
-    }
+            while following and following[0].date.year <= year:
+                html.append(following.pop(0).html)
+            html.append(self._year_total(year, indexes))
+        return "".join(html) + self._foot()
+
+    def _indexes_by_year(self) -> list[tuple[int, list[int]]]:
+        rows = self.schedule.rows
+        groups = groupby(range(len(rows)), key=lambda index: rows[index].date.year)
+        return [(year, list(indexes)) for year, indexes in groups]
+
+    def _amount_cells(self) -> list[str]:
+        """For each row, all of its cells of money."""
+        rows, skipped = self.schedule.rows, self.schedule.skipped
+        idle = {i for i, row in enumerate(rows) if row.number is None or row.number in skipped}
+        by_column = (
+            _cells(column.title, values, idle)
+            for column, values in zip(self.columns, self.values, strict=True)
+        )
+        return list(map("".join, zip(*by_column, strict=True)))
+
+    def _lead_cells(self, index: int, state: State) -> str:
+        schedule, row = self.schedule, self.schedule.rows[index]
+        look, tag = state
+        if not look and (row.extra or (index in self.new_rates and not schedule.loan.index)):
+            look = Look.EVENT
+        mark = f' class="{look}"' if look else ""
+        if index == self.upcoming:
+            mark = ' class="upcoming" id="next-payment"'
+        moved = row.number and row.date in self.moved_dates and not schedule.is_made(row)
+        return (
+            f'<tr{mark}><td><button name="row" value="{index}">{row_name(row)}</button>'
+            f"<td>{words.day(row.date)}{'*' if moved else ''}{_tag(tag)}<td>{row.days or ''}"
+            f"{self.rates[index] if self.rates else ''}"
+        )
+
+    def _year_total(self, year: int, indexes: list[int]) -> str:
+        return self._total(f"{year} total", indexes[0], indexes[-1] + 1)
+
+    def _foot(self) -> str:
+        return f"<tfoot>{self._total('Total', 0, len(self.schedule.rows))}"
+
+    def _total(self, label: str, first: int, stop: int) -> str:
+        html = [f'<tr class="sum"><th scope="row" colspan="{len(self.lead_titles)}">{label}']
+        for column, values in zip(self.columns, self.values, strict=True):
+            amount = sum(values[first:stop], ZERO) if column.summed else values[stop - 1]
+            html += _cells(column.title, [amount])
+        return "".join(html)
 
 
 def _cells(title: str, amounts: list[Decimal], idle: Container[int] = ()) -> list[str]:
@@ -120,20 +190,25 @@ def _cells(title: str, amounts: list[Decimal], idle: Container[int] = ()) -> lis
 def _rates(rows: Sequence[Row], changed: set[int]) -> list[str]:
     """Each row's cell, all with the same decimals so that they line up."""
     rates = {row.rate for row in rows}
-    places = max(len(words.number(rate).partition(".")[2]) for rate in rates)
+    places = max(map(formatting.decimals, rates))
     return [
         f"{_NAMED.format('Rate')}{'◆ ' if index in changed else ''}{row.rate:.{places}f}%"
         for index, row in enumerate(rows)
     ]
 
 
-def _interruptions(schedule: Schedule, width: int) -> dict[int, list[tuple[date, str]]]:
+class _Interruption(NamedTuple):
+    date: date
+    html: str
+
+
+def _interruptions(schedule: Schedule, width: int) -> dict[int, list[_Interruption]]:
     """What stands above a row, by its index: missed payments, and the end of the history."""
     through, rows = schedule.loan.as_paid_through, schedule.rows
     if not through:
         return {}
     found = {
-        index: [(gap.installment.due, _gap(gap, width)) for gap in gaps]
+        index: [_Interruption(gap.installment.due, _gap(gap, width)) for gap in gaps]
         for index, gaps in row_states.gaps(schedule).items()
     }
     planned = bisect_right(rows, through, key=lambda row: row.date)
@@ -144,7 +219,7 @@ def _interruptions(schedule: Schedule, width: int) -> dict[int, list[tuple[date,
             f"entered through {words.day(through)}."
             f"{' What is unpaid goes with the next payment.' if behind else ''}"
         )
-        found.setdefault(planned, []).append((rows[planned].date, divider))
+        found.setdefault(planned, []).append(_Interruption(rows[planned].date, divider))
     return found
 
 

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 from calculator.loan.columns import rate_varies
@@ -39,42 +40,52 @@ def left_unpaid(schedule: Schedule) -> date | None:
 
 @exact
 def card(schedule: Schedule, today: date) -> Card:
-    loan, rows = schedule.loan, schedule.rows
-
-    def line(label: str, value: Decimal, note: str = "") -> Figure:
-        return Figure(label, formatting.money(value, loan.currency), note)
-
-    last, title = rows[-1], f"Today, {words.day(today)}"
+    on, title = today, f"Today, {words.day(today)}"
     if (through := left_unpaid(schedule)) and through < today:
-        today, title = through, f"Unpaid on {words.day(through)}"
-    if not loan.start <= today < last.date:
-        first = next((row for row in schedule.payments if row.received), last)
-        funded = loan.start if loan.principal else loan.draws[0].date
-        ahead = today < loan.start
-        return Card(
-            f"Starts {words.day(loan.start)}" if ahead else f"Ended {words.day(last.date)}",
-            [
-                line("Interest a day", standing(schedule, funded).per_diem, "at first"),
-                line("First payment", _due(first), words.day(first.date)),
-                line("Last payment", last.received, words.day(last.date)),
-            ],
-            basis="" if ahead else _basis(schedule, last.date),
-        )
-    now = standing(schedule, today)
-    due = now.next_payment or last
-    rate = f"at {formatting.percent(now.rate)}" if rate_varies(schedule) else ""
+        on, title = through, f"Unpaid on {words.day(through)}"
+    if schedule.loan.start <= on < schedule.rows[-1].date:
+        return _card_while_owed(schedule, on, title)
+    return _card_before_or_after(schedule, on)
+
+
+def _figure(schedule: Schedule, label: str, value: Decimal, note: str = "") -> Figure:
+    return Figure(label, formatting.money(value, schedule.loan.currency), note)
+
+
+def _card_before_or_after(schedule: Schedule, on: date) -> Card:
+    loan, last, line = schedule.loan, schedule.rows[-1], partial(_figure, schedule)
+    first = next((row for row in schedule.payments if row.received), last)
+    funded = loan.start if loan.principal else loan.draws[0].date
+    lines = [
+        line("Interest a day", standing(schedule, funded).per_diem, "at first"),
+        line("First payment", _due(first), words.day(first.date)),
+        line("Last payment", last.received, words.day(last.date)),
+    ]
+    if on < loan.start:
+        return Card(f"Starts {words.day(loan.start)}", lines)
+    return Card(f"Ended {words.day(last.date)}", lines, basis=_basis(schedule, last.date))
+
+
+def _card_while_owed(schedule: Schedule, on: date, title: str) -> Card:
+    loan, now, line = schedule.loan, standing(schedule, on), partial(_figure, schedule)
     lines = [line("Balance", now.balance)]
-    lines += [line("Past due", now.past_due)] * bool(now.past_due)
-    lines += [line("Late charges", now.late_charges)] * bool(now.late_charges)
-    premium = cents(step_down_premium(loan, now.balance, today))
-    lines.append(line("To pay it off", now.total + premium, "with premium" * bool(premium)))
+    if now.past_due:
+        lines.append(line("Past due", now.past_due))
+    if now.late_charges:
+        lines.append(line("Late charges", now.late_charges))
+    premium = cents(step_down_premium(loan, now.balance, on))
+    lines.append(line("To pay it off", now.total + premium, "with premium" if premium else ""))
+    rate = f"at {formatting.percent(now.rate)}" if rate_varies(schedule) else ""
     lines.append(line("Interest a day", now.per_diem, rate))
-    others = [line(f"Interest paid in {today.year}", _interest_this_year(schedule, today))]
+
+    if_room = []
     if loan.commitment:
-        others.insert(0, line("Unused commitment", max(loan.commitment - now.balance, ZERO)))
-    lines += others[: max(_MOST_LINES - 1 - len(lines), 0)]
-    lines.append(line("Next payment", _due(due), words.day(due.date)))
-    return Card(title, lines, rows.index(due), _basis(schedule, today))
+        if_room.append(line("Unused commitment", max(loan.commitment - now.balance, ZERO)))
+    if_room.append(line(f"Interest paid in {on.year}", _interest_this_year(schedule, on)))
+    room = max(_MOST_LINES - 1 - len(lines), 0)
+    due = now.next_payment or schedule.rows[-1]
+    lines += [*if_room[:room], line("Next payment", _due(due), words.day(due.date))]
+    return Card(title, lines, schedule.rows.index(due), _basis(schedule, on))
 
 
 def _interest_this_year(schedule: Schedule, today: date) -> Decimal:
@@ -101,9 +112,10 @@ def in_brief(schedule: Schedule, today: date) -> list[Figure]:
     def money(value: Decimal) -> str:
         return formatting.money(value, loan.currency)
 
-    return [
+    figures = [
         Figure("Payment", money(following or schedule.payment)),
         Figure("Balance today", money(now.balance) if loan.start <= today else "Not started"),
-        *[Figure("Past due", money(now.past_due))] * bool(now.past_due),
-        Figure("Maturity", words.day(rows[-1].date)),
     ]
+    if now.past_due:
+        figures.append(Figure("Past due", money(now.past_due)))
+    return [*figures, Figure("Maturity", words.day(rows[-1].date))]

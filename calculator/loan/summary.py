@@ -2,10 +2,10 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import TypedDict
 
 from calculator.loan import addresses, labels, links
-from calculator.loan.tabs import TABS
+from calculator.loan.tabs import TABS, Tab
 from calculator.text import formatting
 from calculator.text.formatting import Figure
 from engine import Loan, LoanError, Schedule, apr, cents, cost, extra_savings
@@ -44,10 +44,12 @@ def _asked(schedule: Schedule) -> list[Decimal]:
     return [amount for amount in amounts if amount or not (loan.skips or loan.draws)]
 
 
-def _course(schedule: Schedule) -> str:
+def _when_due(schedule: Schedule) -> str:
     """How often the payment is due, and what makes it change."""
     loan, asked = schedule.loan, _asked(schedule)
-    often = labels.CHOICES["frequency"][loan.frequency].lower() + " in advance" * loan.in_advance
+    often = labels.CHOICES["frequency"][loan.frequency].lower()
+    if loan.in_advance:
+        often += " in advance"
     if len(asked) <= 1:
         return f"once, on {words.day((schedule.payments or schedule.rows)[-1].date)}"
     if loan.payment_method == "interest_only":
@@ -56,21 +58,26 @@ def _course(schedule: Schedule) -> str:
         return f"at first; due {often}" + ("" if loan.index or loan.draws else ", and falling")
     if 0 < loan.interest_only < len(schedule.amounts_due):
         return f"{often}, after {words.plural(loan.interest_only, 'interest-only payment')}"
+    change = _what_resizes(schedule)
+    return f"{often}, {change}" if change else often
+
+
+def _what_resizes(schedule: Schedule) -> str:
+    """Blank if the payment stays as it is."""
+    loan = schedule.loan
     if schedule.resets and loan.reprice == "annual":
-        return f"{often}, and sized again each year"
-    if schedule.resets and loan.reprice != "keep":
-        return f"{often}, until the rate changes"
-    if any(not change.keep for change in loan.rate_changes):
-        return f"{often}, until the rate changes"
-    if loan.draws and len(set(asked[:-1])) > 1:
-        return f"{often}, until a draw changes it"
-    if any(extra.recast for extra in loan.extras) and len(set(asked[:-1])) > 1:
-        return f"{often}, until it is recast"
-    return often
+        return "and sized again each year"
+    follows_index = schedule.resets and loan.reprice != "keep"
+    if follows_index or any(not change.keep for change in loan.rate_changes):
+        return "until the rate changes"
+    recasts = any(extra.recast for extra in loan.extras)
+    if (loan.draws or recasts) and len(set(_asked(schedule)[:-1])) > 1:
+        return "until a draw changes it" if loan.draws else "until it is recast"
+    return ""
 
 
 def _payment_note(schedule: Schedule) -> str:
-    loan, note = schedule.loan, _course(schedule)
+    loan, note = schedule.loan, _when_due(schedule)
     if loan.escrow:
         note += f"; {formatting.money(schedule.payment + loan.escrow, loan.currency)} with escrow"
     if last := balloon(schedule):
@@ -159,31 +166,54 @@ def rate_hint(loan: Loan) -> str:
     return f"The rate is calculated as typed, {typed}. For {meant}%, type {meant}."
 
 
-def results(schedule: Schedule) -> dict[str, Any]:
-    """The context of workspace/_summary.html, which every tab shares."""
-    loan = schedule.loan
-    query = links.loan_query(loan)
+class Summary(TypedDict):
+    """The context of web/workspace/_summary.html, which every tab shares."""
+
+    loan: Loan
+    schedule: Schedule
+    query: str
+    long_link: bool
+    tabs: tuple[Tab, ...]
+    headline: list[Figure]
+
+
+def results(schedule: Schedule) -> Summary:
+    query = links.loan_query(schedule.loan)
     payment, interest, *day_count = headline(schedule)
-    last, currency = schedule.final_payment, loan.currency
-    if len(_asked(schedule)) > 1 and not balloon(schedule) and last and last != schedule.payment:
-        payment = payment._replace(
-            note=f"{payment.note}; the last is {formatting.money(last, currency)}"
-        )
-    if (saved := extra_savings(schedule)) and saved.interest > 0:
-        note = f"{interest.note}; extras save {formatting.money(saved.interest, currency)}"
-        interest = interest._replace(note=note)
-    charges = schedule.total_charges
-    total = Figure(
-        "Total of payments",
-        formatting.money(schedule.total_paid, currency),
-        f"with {formatting.money(schedule.total_principal, currency)} of principal"
-        + (f" and {formatting.money(charges, currency)} of charges" if charges else ""),
+    return Summary(
+        loan=schedule.loan,
+        schedule=schedule,
+        query=query,
+        long_link=addresses.is_long(query),
+        tabs=TABS,
+        headline=[
+            _with_last_payment(payment, schedule),
+            _with_savings(interest, schedule),
+            _total_of_payments(schedule),
+            *day_count,
+        ],
     )
-    return {
-        "loan": loan,
-        "schedule": schedule,
-        "query": query,
-        "long_link": addresses.is_long(query),
-        "tabs": TABS,
-        "headline": [payment, interest, total, *day_count],
-    }
+
+
+def _with_last_payment(payment: Figure, schedule: Schedule) -> Figure:
+    last = schedule.final_payment
+    if len(_asked(schedule)) <= 1 or balloon(schedule) or last in (ZERO, schedule.payment):
+        return payment
+    amount = formatting.money(last, schedule.loan.currency)
+    return payment._replace(note=f"{payment.note}; the last is {amount}")
+
+
+def _with_savings(interest: Figure, schedule: Schedule) -> Figure:
+    saved = extra_savings(schedule)
+    if not saved or saved.interest <= 0:
+        return interest
+    amount = formatting.money(saved.interest, schedule.loan.currency)
+    return interest._replace(note=f"{interest.note}; extras save {amount}")
+
+
+def _total_of_payments(schedule: Schedule) -> Figure:
+    currency = schedule.loan.currency
+    note = f"with {formatting.money(schedule.total_principal, currency)} of principal"
+    if schedule.total_charges:
+        note += f" and {formatting.money(schedule.total_charges, currency)} of charges"
+    return Figure("Total of payments", formatting.money(schedule.total_paid, currency), note)

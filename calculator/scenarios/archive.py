@@ -82,11 +82,11 @@ def read(content: bytes) -> Contents:
     return Contents(scenarios, company)
 
 
-def _parse(content: bytes) -> object:
+def _decoded(content: bytes) -> str:
     if len(content) > LARGEST:
         raise BadFile(f"A file can be at most {LARGEST // 2**20} MB, and this one is larger.")
     try:
-        text = content.decode(json.detect_encoding(content)).strip("\ufeff\x1a \t\r\n")
+        return content.decode(json.detect_encoding(content)).strip("\ufeff\x1a \t\r\n")
     except UnicodeDecodeError as error:
         if APPLICATION.encode() not in content:
             raise BadFile(_NOT_OURS) from None
@@ -94,6 +94,10 @@ def _parse(content: bytes) -> object:
         raise BadFile(
             f"Line {line} is not UTF-8 text. Save the file as UTF-8, or download it again."
         ) from None
+
+
+def _parse(content: bytes) -> object:
+    text = _decoded(content)
     if not text:
         raise BadFile("This file is empty.")
     if APPLICATION not in text:

@@ -24,7 +24,7 @@ def of(scenario: Scenario) -> dict[str, Any]:
 def typed(scenario: Scenario) -> dict[str, str]:
     """As `FactsForm` takes them."""
     texts = {name: getattr(scenario, name) for name in TEXTS}
-    return {"my_loan": "true" * scenario.my_loan, **texts}
+    return {"my_loan": "true" if scenario.my_loan else "", **texts}
 
 
 def name(known: Mapping[str, Any]) -> str:

@@ -18,7 +18,8 @@ from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS
 from engine.basics import words
 
 FORMAT = 2
-PATHS = {"loan": "/", "comparison": "/compare"}
+# The page that edits each kind.
+ROUTES = {"loan": "calculator", "comparison": "compare"}
 # The longest loan is about 850 kB. A query grows as it is posted, and must still fit a request.
 LONGEST = settings.LARGEST_FORM // 2
 _LABELS = {name: field.label for name, field in TermsForm(QueryDict()).public_fields.items()}
@@ -80,7 +81,7 @@ def read(kind: str, query: str) -> Inputs:
     A list or a file holds thousands, so this uses the engine's strict readers and builds no
     schedule. The forms, which are many times slower, read a scenario when it is opened.
     """
-    if kind not in PATHS:
+    if kind not in ROUTES:
         raise Unreadable(f"Its kind is {words.quoted(kind)}, and must be loan or comparison.")
     data = _fields(query)
     if kind == "loan":

@@ -19,5 +19,3 @@ register.filter("sentence", wording.sentence)
 register.filter("other_terms", wording.other_terms)
 register.filter("selected", Choice.selected)
 register.filter("shown", lambda field: field.form.shown(field.name))
-# A label's last words, such as " (%)", are for those who cannot see the unit in its input.
-register.filter("label_parts", lambda label: label.partition(" ("))

@@ -1,7 +1,7 @@
 """Template tags that lead from a loan to the index histories, and back."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 from urllib.parse import parse_qsl
 
 from django import template
@@ -20,8 +20,20 @@ register = template.Library()
 register.filter("terms_of_use", index_notice.terms_of_use)
 
 
+class UpdateOffer(TypedDict, total=False):
+    """The context of an offer to update the rates. It is empty where there is none to make."""
+
+    # Whether the server is the user's own computer, where a button can update them.
+    own: bool
+    # The path and the query to return to.
+    back: str
+    link: str
+    warnings: list[str]
+    missing: bool
+
+
 @register.inclusion_tag("rates/_update.html", takes_context=True)
-def update_rates(context: template.Context) -> dict[str, Any]:
+def update_rates(context: template.Context) -> UpdateOffer:
     """For an old history. The way back leads to the loan on screen, with the latest history."""
     request = context["request"]
     query = addresses.changed(context["query"], index_notice.LATEST)
@@ -31,7 +43,7 @@ def update_rates(context: template.Context) -> dict[str, Any]:
 
 
 @register.inclusion_tag("rates/_old.html", takes_context=True)
-def old_histories(context: template.Context) -> dict[str, Any]:
+def old_histories(context: template.Context) -> UpdateOffer:
     """For a comparison whose offers run past the end of a history that is old."""
     day, warnings = today(context["request"]), {}
     for schedule in context["schedules"]:
@@ -46,11 +58,11 @@ def old_histories(context: template.Context) -> dict[str, Any]:
         for name, value in parse_qsl(context["query"])
     )
     link += context.get("still_editing") or ""
-    return {"warnings": warnings.values(), **_way_back(context, reverse("compare"), link)}
+    return {"warnings": list(warnings.values()), **_way_back(context, reverse("compare"), link)}
 
 
 @register.inclusion_tag("rates/_missing.html", takes_context=True)
-def missing_history(context: template.Context, problems: Sequence[Problem]) -> dict[str, Any]:
+def missing_history(context: template.Context, problems: Sequence[Problem]) -> UpdateOffer:
     """For a loan that needs a history which an update would bring. Nothing typed is lost."""
     if not any(problem.needs_rates for problem in problems):
         return {}
@@ -64,5 +76,5 @@ def missing_history(context: template.Context, problems: Sequence[Problem]) -> d
     return {"missing": True, **_way_back(context, path, link)}
 
 
-def _way_back(context: template.Context, path: str, link: str) -> dict[str, Any]:
+def _way_back(context: template.Context, path: str, link: str) -> UpdateOffer:
     return {"own": on_own_computer(context["request"]), "back": path, "link": link}

@@ -16,8 +16,9 @@ from engine.basics import words
 class Typed(forms.Field):
     """Text read by `parse`, then checked by one of the engine's readers. Blank is None.
 
-    A `unit` stands inside the input, in place of the brackets that end the label. `write` gives a
-    value, in a currency, as the input shows it. `in_link` is more help, for the API and command.
+    A `unit` stands inside the input. For those who cannot see it there, `label` is `bare_label`
+    followed by the unit in brackets, or by `unit_in_words`. `write` gives a value, in a currency,
+    as the input shows it. `in_link` is more help, for the API and command.
     """
 
     kind = "text"
@@ -33,12 +34,17 @@ class Typed(forms.Field):
         placeholder: str = "",
         longest: int = 100,
         unit: str = "",
+        unit_in_words: str = "",
         write: Callable[[Any, str], str] | None = None,
         in_link: str = "",
     ) -> None:
-        messages = {"required": missing}
+        self.bare_label = label
+        self.label_ending = f" ({unit_in_words or unit})" if unit else ""
         super().__init__(
-            label=label, help_text=help, required=bool(missing), error_messages=messages
+            label=label + self.label_ending,
+            help_text=help,
+            required=bool(missing),
+            error_messages={"required": missing},
         )
         self.parse, self.check, self.write = parse, check, write
         self.placeholder, self.longest, self.unit = placeholder, longest, unit

@@ -59,6 +59,11 @@ def percent(value: Decimal) -> str:
     return f"{words.number(value)}%"
 
 
+def decimals(value: Decimal) -> int:
+    """How many places a number has, without trailing zeros."""
+    return len(words.number(value).partition(".")[2])
+
+
 def rate(value: Decimal | None) -> str:
     """A calculated rate, with all the places that it was rounded to."""
     return "n/a" if value is None else f"{value:,f}%"

@@ -202,7 +202,9 @@ def day(typed: str) -> date:
 
 
 def _date(year: str, month: int, day: str) -> date | None:
-    century = 0 if len(year) != 2 else 2000 if int(year) <= _LAST_SHORT_YEAR else 1900
+    century = 0
+    if len(year) == 2:
+        century = 2000 if int(year) <= _LAST_SHORT_YEAR else 1900
     try:
         return date(century + int(year), month, int(day))
     except (ValueError, OverflowError):
@@ -213,13 +215,19 @@ def _year_month_day(parts: list[str], dotted: bool) -> tuple[str, int, str] | No
     numbers = [part for part in parts if part.isdigit()]
     if len(numbers) == 2:
         (name,) = (part for part in parts if not part.isdigit())
-        months = [n for n, month in enumerate(_MONTHS, 1) if month.startswith(name)]
-        if len(name) < 3 or not months:
-            return None
-        first, second = numbers
-        return (first, months[0], second) if len(first) == 4 else (second, months[0], first)
-    if len(numbers) != 3:
+        return _with_named_month(name, numbers)
+    return _from_three_numbers(numbers, dotted) if len(numbers) == 3 else None
+
+
+def _with_named_month(name: str, numbers: list[str]) -> tuple[str, int, str] | None:
+    months = [n for n, month in enumerate(_MONTHS, 1) if month.startswith(name)]
+    if len(name) < 3 or not months:
         return None
+    first, second = numbers
+    return (first, months[0], second) if len(first) == 4 else (second, months[0], first)
+
+
+def _from_three_numbers(numbers: list[str], dotted: bool) -> tuple[str, int, str]:
     first, second, third = numbers
     if len(first) == 4:
         return first, int(second), third

@@ -39,5 +39,6 @@ def respond(
     if not live.wants_fragment(request):
         return live.page(request, "web/workspace/page.html", context, form.problems)
     response = live.page(request, "web/workspace/_fragment.html", context, form.problems)
-    part = "#tab" if context["opening"] else "#problems" if form.problems else "#results"
-    return retarget(response, part)
+    if context["opening"]:
+        return retarget(response, "#tab")
+    return retarget(response, "#problems" if form.problems else "#results")

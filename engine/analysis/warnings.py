@@ -1,8 +1,9 @@
 """Plain-word warnings about a schedule."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from typing import NamedTuple
 
 from engine.amortization.schedule import Schedule
@@ -17,12 +18,28 @@ _FAR_SHARE = Decimal("0.1")
 _MOST_DATES = 3
 
 
-class Notice(NamedTuple):
-    """`asked` marks what the terms call for, such as a balloon: a fact, and no surprise."""
+class NoticeKind(StrEnum):
+    LAST_PAYMENT = "last_payment"
+    GROWING_BALANCE = "growing_balance"
+    PAST_DUE = "past_due"
+    UNUSED_EVENTS = "unused_events"
+    UNUSED_TERMS = "unused_terms"
 
-    kind: str
-    text: str
+
+class Notice(NamedTuple):
+    """`lead` is one sentence, and `rest` explains it.
+
+    `asked` marks what the terms call for, such as a balloon: a fact, and no surprise.
+    """
+
+    kind: NoticeKind
+    lead: str
+    rest: str = ""
     asked: bool = False
+
+    @property
+    def text(self) -> str:
+        return f"{self.lead} {self.rest}" if self.rest else self.lead
 
 
 @exact
@@ -32,8 +49,8 @@ def notices(schedule: Schedule) -> list[Notice]:
         *_last_payment(schedule),
         *_growing_balance(schedule),
         *_past_due(schedule),
-        *(Notice("unused_events", text) for text in _unused_events(schedule)),
-        *(Notice("unused_terms", text) for text in _unused_terms(schedule)),
+        *_unused_events(schedule),
+        *(Notice(NoticeKind.UNUSED_TERMS, lead) for lead in _unused_terms(schedule)),
     ]
 
 
@@ -48,7 +65,7 @@ def _last_payment(schedule: Schedule) -> Iterator[Notice]:
     if count < loan.payment_count:
         if not voluntary:
             yield Notice(
-                "last_payment",
+                NoticeKind.LAST_PAYMENT,
                 f"The loan is repaid after {words.plural(count, 'payment')} of the "
                 f"{loan.payment_count:,} in its term, with a last payment of "
                 f"{words.amount(schedule.final_payment)}.",
@@ -57,16 +74,16 @@ def _last_payment(schedule: Schedule) -> Iterator[Notice]:
     usual, last = last_payment.last_two(schedule)
     if abs(last - usual) <= max(usual * _FAR_SHARE, ONE):
         return
-    opening = (
+    lead = (
         f"The last payment is {words.amount(last)}, against {words.amount(usual)} the time before."
     )
     if last < usual:
         if loan.payment_method != "fixed_principal" and not voluntary:
-            yield Notice("last_payment", f"{opening} It only has to clear what is left.")
+            yield Notice(NoticeKind.LAST_PAYMENT, lead, "It only has to clear what is left.")
     elif planned := last_payment.planned(loan):
-        yield Notice("last_payment", f"{opening} {planned}", asked=True)
+        yield Notice(NoticeKind.LAST_PAYMENT, lead, planned, asked=True)
     else:
-        yield Notice("last_payment", f"{opening} {last_payment.cause(schedule)}")
+        yield Notice(NoticeKind.LAST_PAYMENT, lead, last_payment.cause(schedule))
 
 
 def _growing_balance(schedule: Schedule) -> Iterator[Notice]:
@@ -74,19 +91,21 @@ def _growing_balance(schedule: Schedule) -> Iterator[Notice]:
     if short := [row for row in rows if row.principal < 0]:
         highest = max(row.balance for row in rows)
         peak = f" It peaks at {words.amount(highest)}." if highest > loan.advances else ""
-        later = f", and in {words.plural(len(short) - 1, 'later period')}," if short[1:] else ""
+        later = (
+            f", and in {words.plural(len(short) - 1, 'later period')}," if len(short) > 1 else ""
+        )
         yield Notice(
-            "growing_balance",
-            f"On {words.day(short[0].date)}{later} the interest is more than the payment. The "
-            "shortfall is added to the loan, so the balance grows and the principal shows as "
+            NoticeKind.GROWING_BALANCE,
+            f"On {words.day(short[0].date)}{later} the interest is more than the payment.",
+            "The shortfall is added to the loan, so the balance grows and the principal shows as "
             f"negative.{peak}",
             asked=all(row.number in schedule.skipped for row in short),
         )
     elif waiting := [row for row in rows if row.unpaid > 0 and row.number]:
         yield Notice(
-            "growing_balance",
-            f"On {words.day(waiting[0].date)} the interest is more than the payment. The unpaid "
-            "part waits, earns nothing and is paid first from later payments. At most "
+            NoticeKind.GROWING_BALANCE,
+            f"On {words.day(waiting[0].date)} the interest is more than the payment.",
+            "The unpaid part waits, earns nothing and is paid first from later payments. At most "
             f"{words.amount(max(row.unpaid for row in waiting))} is waiting.",
             asked=all(row.number in schedule.skipped or schedule.is_made(row) for row in waiting),
         )
@@ -97,43 +116,57 @@ def _past_due(schedule: Schedule) -> Iterator[Notice]:
     if owed := [due for due in schedule.installments if due.due < through and cents(due.unpaid)]:
         total = words.amount(sum([due.unpaid for due in owed], ZERO))
         yield Notice(
-            "past_due",
+            NoticeKind.PAST_DUE,
             f"The payments made through {words.day(through)} leave {total} past due, from "
-            f"{words.day(owed[0].due)} on. The schedule takes it as paid with the next payment.",
+            f"{words.day(owed[0].due)} on.",
+            "The schedule takes it as paid with the next payment.",
         )
 
 
-def _unused_events(schedule: Schedule) -> Iterator[str]:
+def _unused_events(schedule: Schedule) -> Iterator[Notice]:
+    kind, last = NoticeKind.UNUSED_EVENTS, schedule.rows[-1]
+    repaid = last.date if last.number is None else schedule.periods.bounds[last.number]
+    late_changes = [change for change in schedule.loan.rate_changes if change.date >= repaid]
+    late_extras, idle_extras = _unused_extras(schedule)
+    for noun, events in (("rate change", late_changes), ("extra payment", late_extras)):
+        if events:
+            yield Notice(
+                kind,
+                f"The loan is repaid on {words.day(last.date)}, so the {_on_dates(noun, events)} "
+                f"{'has' if len(events) == 1 else 'have'} no effect.",
+            )
+    if idle_extras:
+        extras = _on_dates("repeated extra", idle_extras)
+        yield Notice(kind, f"No payment falls within the dates of the {extras}.")
+    if last.extra and not schedule.is_made(last):
+        yield Notice(
+            kind,
+            f"The extra payment on {words.day(last.date)} clears the loan.",
+            f"It takes {words.amount(last.extra)}, and anything more is not needed.",
+        )
+
+
+def _unused_extras(schedule: Schedule) -> tuple[list[Extra], list[Extra]]:
+    """The extras that come after the loan is repaid, and repeated ones that meet no payment."""
     loan, last = schedule.loan, schedule.rows[-1]
-    stops = last.date if last.number is None else schedule.periods.bounds[last.number]
-    late: list[RateChange | Extra] = [c for c in loan.rate_changes if c.date >= stops]
-    # The payment that clears the loan by itself takes no extra.
-    taking = len(schedule.amounts_due) - (last.number is not None and not last.extra)
-    idle = []
+    payments_taking_extras = len(schedule.amounts_due)
+    if last.number is not None and not last.extra:
+        payments_taking_extras -= 1  # The last payment clears the loan by itself.
+    late, idle = [], []
     for extra in loan.extras:
         if not extra.every and extra.date <= (loan.as_paid_through or date.min):
             continue  # The history stands in its place.
-        indexes = payments_with(extra, schedule.periods)
-        if extra.every and not indexes:
+        if indexes := payments_with(extra, schedule.periods):
+            if indexes.start >= payments_taking_extras:
+                late.append(extra)
+        elif extra.every:
             idle.append(extra)
-        elif indexes.start >= taking if indexes else extra.date > last.date:
+        elif extra.date > last.date:
             late.append(extra)
-    for kind, noun in ((RateChange, "rate change"), (Extra, "extra payment")):
-        if events := [event for event in late if isinstance(event, kind)]:
-            yield (
-                f"The loan is repaid on {words.day(last.date)}, so the {_on_dates(noun, events)} "
-                f"{'has' if len(events) == 1 else 'have'} no effect."
-            )
-    if idle:
-        yield f"No payment falls within the dates of the {_on_dates('repeated extra', [*idle])}."
-    if last.extra and not schedule.is_made(last):
-        yield (
-            f"The extra payment on {words.day(last.date)} clears the loan. "
-            f"It takes {words.amount(last.extra)}, and anything more is not needed."
-        )
+    return late, idle
 
 
-def _on_dates(noun: str, events: list[RateChange | Extra]) -> str:
+def _on_dates(noun: str, events: Sequence[RateChange | Extra]) -> str:
     dates = ", ".join(words.day(event.date) for event in events[:_MOST_DATES])
     more = f" and {len(events) - _MOST_DATES} more" if len(events) > _MOST_DATES else ""
     return f"{noun}{'s' if len(events) > 1 else ''} on {dates}{more}"

@@ -9,7 +9,7 @@ from django.test import RequestFactory
 
 from calculator.hosting import limits
 from calculator.hosting.logs import PrivateFormatter
-from calculator.scenarios.views import showing
+from calculator.scenarios.views import detail
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import Visitor
 
@@ -89,7 +89,7 @@ def test_a_fault_gets_a_page_and_a_log_with_no_terms_or_tokens(
         raise error(scenario.inputs) from KeyError(scenario.share_token)
 
     link = visitor.press(visitor.save(), "Share").link
-    monkeypatch.setattr(showing, "_results", fail)
+    monkeypatch.setattr(detail, "_results", fail)
     caplog.set_level(logging.WARNING, "django.request")
     page = visitor.get(f"{link}?{QUERY_A}")
     assert page.status == status and words in page.text

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from calculator.models import Scenario
 from calculator.scenarios import store
-from calculator.scenarios.views import listing
+from calculator.scenarios.views import saved_list
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import COMPARISON, LONG_LOAN
 
@@ -47,7 +47,7 @@ def test_search_takes_words_from_names_and_notes(owner, search, found):
 
 
 def test_a_long_list_has_pages_that_keep_the_search(owner, monkeypatch):
-    monkeypatch.setattr(listing, "PER_PAGE", 2)
+    monkeypatch.setattr(saved_list, "PER_PAGE", 2)
     for name in ("R&D 1", "Other", "R&D 2", "R&D 3"):
         owner.save(name)
     first = owner.get("/scenarios?q=r%26d")

@@ -95,14 +95,20 @@ def reset_cap(typed: str) -> list[Decimal]:
 
 
 def reset_cap_written(cap: ResetCap) -> str:
-    return str(cap).replace(",", ", then ")
+    first, later = words.number(cap.first), words.number(cap.later)
+    return first if cap.first == cap.later else f"{first}, then {later}"
+
+
+def reset_cap_in_words(cap: ResetCap) -> str:
+    first, later = f"{words.number(cap.first)} points", words.number(cap.later)
+    return first if cap.first == cap.later else f"{first}, then {later}"
 
 
 def late_fee(typed: str) -> tuple[Decimal, Decimal, Decimal | None]:
     """5:10:25, or 5% after 10 days, at least $25. A flat $25 after 10 days is 0:10:25."""
     text = parsing.tidy(typed).lower().rstrip(".")
     if len(parts := text.split(":")) in (2, 3) and all(parts):
-        share, late, least = (*parts, "")[:3]
+        share, late, least = parts if len(parts) == 3 else (*parts, "")
     elif match := _LATE_FEE.fullmatch(text):
         share, late, least = match["percent"], match["days"], match["least"] or match["or_least"]
         if not share[0].isdigit() and share[0] not in ".-" and not least:

@@ -60,7 +60,7 @@ def _entry(kind: Kind, place: int, cells: list[str], error: str = "", line: str 
     return _Entry(place, cells, error, line=line)
 
 
-class _List(NamedTuple):
+class _PastedList(NamedTuple):
     """Lines of text, as read. Too many are only counted. `error` is about them all."""
 
     size: int = 0
@@ -69,14 +69,14 @@ class _List(NamedTuple):
     error: str = ""
 
 
-def _read_list(attribute: str, text: str, option: str, index: str) -> _List:
+def _read_list(attribute: str, text: str, option: str, index: str) -> _PastedList:
     kind = catalog.KINDS[attribute]
     try:
         lines = pasted.numbered(kind.convert(text, index) if kind.convert and text else text)
     except ValueError as error:
-        return _List(error=str(error))
+        return _PastedList(error=str(error))
     if (size := len(lines) - pasted.has_titles(lines)) > kind.limit:
-        return _List(size)
+        return _PastedList(size)
     entries = tuple(
         _entry(kind, line.number, line.cells, line.error, line.text)
         for line in pasted.read(lines, kind, option)
@@ -84,7 +84,7 @@ def _read_list(attribute: str, text: str, option: str, index: str) -> _List:
     events: Sequence[Any] = [entry.event for entry in entries if entry.event]
     with suppress(ValueError):  # The loan says what is wrong with them together.
         events = KINDS[attribute].read_all(events)
-    return _List(size, entries, events)
+    return _PastedList(size, entries, events)
 
 
 # A long list comes back unchanged with every key pressed in another field.

@@ -21,6 +21,8 @@ from engine.basics import values, words
 from engine.conventions.frequency import add_months
 
 _CONTENT = "_content"
+_FILE_CONTENT = f"index_file{_CONTENT}"
+_FILLERS = ("preset", "index_latest", "index_copy", _FILE_CONTENT)
 
 
 @dataclass(frozen=True)
@@ -64,27 +66,32 @@ class Filled:
         self.data, self._prefix = data, prefix
         self.changes: dict[str, str] = {}
         self.errors: dict[str, str] = {}
-        fillers = ("preset", "index_latest", "index_copy", f"index_file{_CONTENT}")
-        asked = {name: data[prefix + name] for name in fillers if data.get(prefix + name)}
+        asked = {name: str(data[prefix + name]) for name in _FILLERS if data.get(prefix + name)}
         if not asked:
             return
         self.data = data.copy()
         for name in asked:
             del self.data[prefix + name]
-        if preset := PRESETS.get(str(asked.get("preset"))):
+        if preset := PRESETS.get(asked.get("preset", "")):
             self._preset(preset)
         if "index_latest" in asked:
             self._set(index_through="")
         try:
-            if content := asked.get(fillers[-1]):
-                upload = str(content)[1:].encode("latin-1", "replace")
-                self._own(index_values.from_file(upload, self._typed("index")))
+            if _FILE_CONTENT in asked:
+                self._read_file(asked[_FILE_CONTENT])
             elif "index_copy" in asked:
-                if (loan := loan_of(self.data)) is None:
-                    raise ValueError("Correct the loan first, and then copy its history.")
-                self._own(index_values.from_history(loan))
+                self._copy_history(loan_of(self.data))
         except ValueError as error:
             self.errors["index_rates"] = str(error)
+
+    def _read_file(self, marked_content: str) -> None:
+        upload = marked_content[1:].encode("latin-1", "replace")
+        self._set_own_values(index_values.from_file(upload, self._typed("index")))
+
+    def _copy_history(self, loan: Loan | None) -> None:
+        if loan is None:
+            raise ValueError("Correct the loan first, and then copy its history.")
+        self._set_own_values(index_values.from_history(loan))
 
     def _typed(self, name: str) -> str:
         return str(self.data.get(self._prefix + name, "")).strip()
@@ -108,7 +115,7 @@ class Filled:
         self._set(reset=preset.reset, first_reset=first)
         self._set(lookback=preset.lookback, lookback_unit="business")
 
-    def _own(self, lines: str) -> None:
+    def _set_own_values(self, lines: str) -> None:
         """The lines replace the loan's own values, in whatever way those were given."""
         kind = catalog.KINDS["index_rates"]
         for name in (kind.name, *(f"{kind.name}_{column}" for column in kind.columns)):

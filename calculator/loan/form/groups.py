@@ -1,6 +1,6 @@
 """The form's folded groups, and the summary that each shows.
 
-static/loan/form.js keeps a summary current while someone types, from the same `brief` and `usual`.
+static/loan/form/summaries.js keeps it current while someone types, from `brief` and `usual`.
 """
 
 import re
@@ -56,7 +56,10 @@ class Fold(NamedTuple):
             for each in self.members
             if each.said and not (listed and each.field and each.field.name == "paid_through")
         ]
-        return "".join(said[:1]) + (f" +{len(said) - 1} more" if len(said) > 1 else "")
+        if not said:
+            return ""
+        first, *others = said
+        return f"{first} +{len(others)} more" if others else first
 
 
 def fold(group: Group, form: GroupedForm) -> Fold:
@@ -82,7 +85,7 @@ def member(term: Term, form: GroupedForm) -> Member:
     field, text = form.fields[term.name], form.shown(term.name).strip()
     if isinstance(field, Choice):
         usual, chosen = field.initial or "", field.selected(text)
-        label = field.options.get(chosen, chosen).partition(":")[0]
+        label = field.options.get(chosen, chosen)
         text = "" if chosen == usual else label[:1].lower() + label[1:]
     else:
         default = DEFAULTS.get(term.name)

@@ -31,8 +31,8 @@ _TITLES = {
 }
 
 
-class Line(NamedTuple):
-    """A line's `cells` are in the order of its kind's columns. It has those or an `error`."""
+class PastedEvent(NamedTuple):
+    """One pasted line. It has `cells`, in the order of its kind's columns, or an `error`."""
 
     number: int
     text: str
@@ -40,12 +40,23 @@ class Line(NamedTuple):
     error: str = ""
 
 
+class _Cell(NamedTuple):
+    """A cell in a column that is not `needed` may hold anything."""
+
+    text: str
+    needed: bool = True
+
+
 def written(text: str, kind: Kind) -> list[str]:
     """The cells of DATE:AMOUNT and the like. An option may follow a part that is left out."""
     width = len(kind.columns)
     cells = text.split(":", width - 1)
-    if kind.option and cells[-1] in kind.option[1].options:
-        cells[-1:-1] = [""] * (kind.option[0] + 1 - len(cells))
+    if kind.option:
+        place, column = kind.option
+        if cells[-1] in column.options:
+            *given, option = cells
+            left_out = [""] * (place - len(given))
+            cells = [*given, *left_out, option]
     return cells + [""] * (width - len(cells))
 
 
@@ -63,11 +74,12 @@ def has_titles(lines: Sequence[tuple[int, str]]) -> bool:
     return len(lines) > 1 and not re.search(r"\d", lines[0][1])
 
 
-def read(lines: Sequence[tuple[int, str]], kind: Kind, option: str = "") -> Iterator[Line]:
+def read(lines: Sequence[tuple[int, str]], kind: Kind, option: str = "") -> Iterator[PastedEvent]:
     """Each line below any titles. `option` is for a line that is not in the written form."""
     titles: list[str] = []
     if has_titles(lines):
-        header, lines = lines[0][1][:_LONGEST_LINE], lines[1:]
+        (_, header), *lines = lines
+        header = header[:_LONGEST_LINE]
         titles = _delimited(header) or next(csv.reader([header]))
     wanted = _wanted(titles, kind)
     found = []
@@ -79,9 +91,9 @@ def read(lines: Sequence[tuple[int, str]], kind: Kind, option: str = "") -> Iter
                 cells = written(text.strip(), kind)
             else:
                 cells = _placed(_split(text, len(titles), wanted), kind, option)
-            found.append(Line(number, text, cells))
+            found.append(PastedEvent(number, text, cells))
         except (ValueError, csv.Error) as error:
-            found.append(Line(number, text, [], str(error)))
+            found.append(PastedEvent(number, text, [], str(error)))
     return _in_one_order(found)
 
 
@@ -108,23 +120,28 @@ def _wanted(titles: list[str], kind: Kind) -> set[int] | None:
     return {place for found in places.values() for place in found}
 
 
-def _split(text: str, width: int, wanted: set[int] | None) -> list[tuple[str, bool]]:
-    """A line's cells, each with whether it has to be understood."""
+def _split(text: str, width: int, wanted: set[int] | None) -> list[_Cell]:
+    """A line's cells. `wanted` holds the places of the titled columns that are read."""
     cells = _delimited(text)
     if not cells and ('"' in text or width > 1):
         cells = next(csv.reader([text], skipinitialspace=True))
         cells = cells if '"' in text or len(cells) == width else []
     if cells:
         titled = wanted if len(cells) <= width else None
-        return [(cell, titled is None or place in titled) for place, cell in enumerate(cells)]
-    # Dates and amounts have commas and spaces of their own, so the dates are cut out first.
+        return [_Cell(cell, titled is None or place in titled) for place, cell in enumerate(cells)]
+    return _split_around_dates(text)
+
+
+def _split_around_dates(text: str) -> list[_Cell]:
+    """Dates and amounts have commas and spaces of their own, so the dates are cut out first."""
+    cells: list[str] = []
     text, done = parsing.tidy(text), 0
     for match in _DATE.finditer(text):
         cells += [*_figure_and_words(text[done : match.start()]), match[0]]
         done = match.end()
     if not cells:
         raise ValueError(_NO_DATE)
-    return [(cell, True) for cell in (*cells, *_figure_and_words(text[done:]))]
+    return [_Cell(cell) for cell in (*cells, *_figure_and_words(text[done:]))]
 
 
 def _figure_and_words(text: str) -> list[str]:
@@ -135,7 +152,7 @@ def _figure_and_words(text: str) -> list[str]:
     return [part.strip(" ,:") for part in parts]
 
 
-def _placed(cells: list[tuple[str, bool]], kind: Kind, option: str) -> list[str]:
+def _placed(cells: list[_Cell], kind: Kind, option: str) -> list[str]:
     """Cells in any order, each put in the first free column that it suits."""
     row = [""] * len(kind.columns)
     dated = [n for n, column in enumerate(kind.columns.values()) if column.dated]
@@ -156,7 +173,7 @@ def _placed(cells: list[tuple[str, bool]], kind: Kind, option: str) -> list[str]
             )
             free = [n for n in (dated if is_date else figured) if not row[n]]
             if not free:
-                holds = ", ".join(str(c.label).partition(" (")[0] for c in kind.columns.values())
+                holds = ", ".join(column.bare_label for column in kind.columns.values())
                 spare = f"{words.quoted(cell)} has no place. A line holds: {holds.lower()}."
                 raise ValueError(spare if row[0] else _NO_DATE)
             row[free[0]] = cell
@@ -165,7 +182,7 @@ def _placed(cells: list[tuple[str, bool]], kind: Kind, option: str) -> list[str]
     return row
 
 
-def _in_one_order(lines: list[Line]) -> Iterator[Line]:
+def _in_one_order(lines: list[PastedEvent]) -> Iterator[PastedEvent]:
     """If some dates can only be day first, all are. Both orders in one list get a question."""
     found = [m for line in lines for m in map(_EITHER_ORDER.fullmatch, line.cells) if m]
     day_first = next((m[0] for m in found if int(m[1]) > 12 >= int(m[3])), None)

@@ -59,6 +59,11 @@ def _signed(amount: Decimal) -> str:
     return words.amount(amount).replace("-", "−")
 
 
+def added_up(terms: list[str]) -> str:
+    """A + B, or A − B where B is negative."""
+    return " + ".join(terms).replace("+ −", "− ")
+
+
 def _terms(schedule: Schedule, index: int) -> list[str]:
     write = _per_diem_term if schedule.loan.rounding == "per_diem" else term
     return [write(schedule.loan, piece) for piece in schedule.pieces(index)]
@@ -70,7 +75,7 @@ def interest_sum(schedule: Schedule, index: int) -> str:
     terms = _terms(schedule, index)
     if not 0 < len(terms) <= _ON_ONE_LINE:
         return ""
-    return f"{' + '.join(terms)} = {_signed(schedule.charged(index))}".replace("+ −", "− ")
+    return f"{added_up(terms)} = {_signed(schedule.charged(index))}"
 
 
 def interest_steps(schedule: Schedule, index: int) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from calculator.loan.working.interest import interest_steps, term
+from calculator.loan.working.interest import added_up, interest_steps, term
 from calculator.loan.working.rates import rate_lines
 from calculator.text import formatting
 from engine import Row, Schedule
@@ -37,13 +37,20 @@ def working(schedule: Schedule, index: int) -> dict[str, str]:
     steps["Late charge"] = _late_charges(schedule, row)
     steps["Unused fee"] = _unused_fee(schedule, row)
     if row.number != 0:
-        before = schedule.rows[index - 1].balance if index else loan.principal
-        change = f" {'+' if row.principal < 0 else '−'} {amount(abs(row.principal))}"
-        changes = change if row.number or row.principal else ""
-        changes += f" − {amount(row.extra)} extra" if row.extra else ""
-        changes += f" + {amount(row.draw)} drawn" if row.draw else ""
-        steps["Balance"] = f"{amount(before)}{changes} = {amount(row.balance)}"
+        steps["Balance"] = _balance(schedule, index)
     return {label: text for label, text in steps.items() if text}
+
+
+def _balance(schedule: Schedule, index: int) -> str:
+    row = schedule.rows[index]
+    text = amount(schedule.rows[index - 1].balance if index else schedule.loan.principal)
+    if row.number or row.principal:
+        text += f" {'+' if row.principal < 0 else '−'} {amount(abs(row.principal))}"
+    if row.extra:
+        text += f" − {amount(row.extra)} extra"
+    if row.draw:
+        text += f" + {amount(row.draw)} drawn"
+    return f"{text} = {amount(row.balance)}"
 
 
 def _installment(schedule: Schedule, row: Row) -> dict[str, str]:
@@ -99,5 +106,5 @@ def _unused_fee(schedule: Schedule, row: Row) -> str:
     terms = [term(schedule.loan, piece) for piece in pieces if piece.balance]
     fees = {due.number: due.unused_fee for due in schedule.installments}
     if terms and fees.get(row.number or 0, row.unused_fee) == row.unused_fee:
-        return f"{' + '.join(terms)} = {amount(row.unused_fee)}".replace("+ −", "− ")
+        return f"{added_up(terms)} = {amount(row.unused_fee)}"
     return f"{amount(row.unused_fee)} paid of the fee on the unused commitment"

@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
@@ -68,7 +69,7 @@ class Destination(NamedTuple):
 
     @property
     def path(self) -> str:
-        return inputs.PATHS[self.kind]
+        return reverse(inputs.ROUTES[self.kind])
 
     @property
     def link(self) -> str:

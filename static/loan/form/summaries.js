@@ -21,7 +21,7 @@ function said(field) {
   if (control.type === "checkbox") return control.checked ? brief : "";
   if (!text || plain(text) === plain(usual)) return "";
   if (control.matches("select")) {
-    const [label] = control.selectedOptions[0].text.split(":");
+    const label = control.selectedOptions[0].text;
     text = label[0].toLowerCase() + label.slice(1);
   }
   const unit = /[a-z]/i.test(text) ? "" : input(field, "term_unit").value;

@@ -17,14 +17,14 @@ IN_VIEW = (
     ),
     typed(
         "margin",
-        "Margin (%)",
+        "Margin",
         clauses.points,
         help="Added to the index. It can be negative.",
         placeholder="0",
         unit="%",
         write=lambda value, currency: words.number(value),
     ),
-    typed("floor", "Floor (%)", parsing.percent, help="The lowest rate.", placeholder="none"),
+    typed("floor", "Floor", parsing.percent, help="The lowest rate.", placeholder="none"),
 )
 
 _RESETS = (
@@ -76,7 +76,7 @@ _RESETS = (
     ),
     typed(
         "ceiling",
-        "Ceiling (%)",
+        "Ceiling",
         parsing.percent,
         brief="at most {}%",
         help="The highest rate.",
@@ -84,7 +84,7 @@ _RESETS = (
     ),
     typed(
         "index_floor",
-        "Index floor (%)",
+        "Index floor",
         parsing.percent,
         brief="index floor {}%",
         help="Before the margin.",
@@ -92,13 +92,10 @@ _RESETS = (
     ),
     typed(
         "reset_cap",
-        "Cap at each reset (%)",
+        "Cap at each reset",
         clauses.reset_cap,
         write=lambda cap, currency: clauses.reset_cap_written(cap),
-        say=lambda cap, loan: (
-            clauses.reset_cap_written(cap).replace(",", " points,")
-            + (" points" if cap.first == cap.later else "")
-        ),
+        say=lambda cap, loan: clauses.reset_cap_in_words(cap),
         brief="cap {}",
         unit="%",
         help="The most that the rate moves, up or down: 2, or “5, then 2”.",

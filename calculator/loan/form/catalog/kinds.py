@@ -49,7 +49,7 @@ RATE_CHANGE = Kind(
     record=RateChange,
     columns={
         "date": _DATE,
-        "rate": Typed("New rate (%)", parsing.percent, missing="Type its rate.", unit="%"),
+        "rate": Typed("New rate", parsing.percent, missing="Type its rate.", unit="%"),
         "keep": Choice(
             "Payment", {"resize": "Size the payment again", "keep": "Keep the payment"}, "resize"
         ),
@@ -89,7 +89,7 @@ INDEX_RATE = Kind(
     record=IndexRate,
     columns={
         "date": _DATE,
-        "rate": Typed("Index (%)", parsing.percent, missing="Type its value.", unit="%"),
+        "rate": Typed("Index", parsing.percent, missing="Type its value.", unit="%"),
     },
     say=_index_rate,
     brief="value",

@@ -177,7 +177,7 @@ def typed(
     reader = Typed(label, parse, options.pop("check", READERS[name]), **options)
     write = reader.write or (lambda value, currency: str(value))
     say = say or _SAY.get(parse, lambda value, loan: write(value, loan.currency))
-    return Term(name, reader, title or label.partition(" (")[0], say, brief, implied, half)
+    return Term(name, reader, title or label, say, brief, implied, half)
 
 
 def chosen(

@@ -17,7 +17,7 @@ _DRAWS = (
     ),
     typed(
         "unused_fee",
-        "Unused fee (%)",
+        "Unused fee",
         parsing.percent,
         brief="{}% unused",
         help="A year, on the undrawn part.",

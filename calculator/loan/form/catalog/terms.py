@@ -18,8 +18,9 @@ MAIN = (
     ),
     typed(
         "rate",
-        "Rate (% a year)",
+        "Rate",
         parsing.percent,
+        unit_in_words="% a year",
         implied=lambda loan: loan.floats_from_start,
         in_link="Required, unless an index sets it from the start.",
         missing="Type the rate.",
@@ -164,7 +165,7 @@ _COSTS = (
     ),
     typed(
         "points",
-        "Points (%)",
+        "Points",
         parsing.percent,
         brief="{}%",
         help="Percent of the loan, paid at closing.",
@@ -178,7 +179,7 @@ _COSTS = (
     ),
     typed(
         "premium",
-        "Prepayment premium (%)",
+        "Prepayment premium",
         parsing.percents,
         brief="premium",
         help="The penalty for paying off in year 1, 2, … such as 5, 4, 3, 2, 1.",

@@ -1,7 +1,5 @@
 """Adds this month's payment to a saved loan, without opening its terms."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -63,7 +61,7 @@ def _save(request: HttpRequest, scenario: Scenario, query: str) -> None:
 def _page(request: HttpRequest, scenario: Scenario, at: Desk, refusal: str) -> HttpResponse:
     schedule, entry = at.form.sound, at.entry
     editor = Destination("loan", scenario.inputs).editing(scenario.key, scenario.revision)
-    context: dict[str, Any] = {"scenario": scenario, "query": editor.query, "refusal": refusal}
+    context: dict[str, object] = {"scenario": scenario, "query": editor.query, "refusal": refusal}
     if schedule and entry:
         entry.is_valid()
         due = entry.cleaned_data.get("due")
@@ -75,5 +73,7 @@ def _page(request: HttpRequest, scenario: Scenario, at: Desk, refusal: str) -> H
             "earlier": entering.earlier(schedule, due),
             "escrow_hint": entering.escrow_hint(schedule.loan),
         }
-    status = 409 if refusal else 422 if request.method == "POST" else 200
+    status = 200
+    if request.method == "POST":
+        status = 409 if refusal else 422
     return render(request, "payments/saved.html", context, status=status)

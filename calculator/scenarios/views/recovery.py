@@ -1,45 +1,12 @@
-"""The two ways to a list without its cookie: the recovery link and the download."""
+"""The recovery link, which opens a list in a browser that lacks its cookie."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 
 from calculator.models import Browser, RecoveryLink
-from calculator.scenarios import archive, cookie, owners, store
-from calculator.scenarios.views import listing
+from calculator.scenarios import cookie, owners, store
 from calculator.scenarios.views.common import stored
-from engine.basics import words
-
-
-@stored("GET")
-def download(request: HttpRequest) -> HttpResponse:
-    name = f"bankersyear-scenarios-{timezone.now():%Y-%m-%d}.json"
-    browser = cookie.digest(request)
-    return HttpResponse(
-        archive.write(store.listed(browser), owners.find(browser)),
-        "application/json; charset=utf-8",
-        headers={"Content-Disposition": f'attachment; filename="{name}"'},
-    )
-
-
-@stored("POST")
-def load(request: HttpRequest) -> HttpResponse:
-    cookie.issue(request)
-    file = request.FILES.get("file")
-    try:
-        if file is None:
-            raise archive.BadFile("Choose the file first.")
-        scenarios, company = archive.read(file.read(archive.LARGEST + 1))
-        added = store.add_all(cookie.digest(request), scenarios, company)
-    except archive.BadFile as bad:
-        return listing.page(request, 422, file_problems=bad.problems)
-    except owners.Full as full:
-        return listing.page(request, 409, file_problems=[str(full)])
-    had = len(scenarios) - added
-    skipped = f" Your list already had {'the other ' if added else ''}{had:,}." if had else ""
-    messages.success(request, f"Loaded {words.plural(added, 'scenario')}.{skipped}")
-    return redirect("scenarios")
 
 
 @stored("GET", "POST")

@@ -1,6 +1,6 @@
 """One scenario with its results, as its owner sees it and as a visitor does."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from django.conf import settings
 from django.contrib import messages
@@ -18,9 +18,10 @@ from calculator.scenarios import cookie, store
 from calculator.scenarios.views.common import Destination, carried, go_to, own_scenario, stored
 
 
-def _results(scenario: Scenario) -> dict[str, Any]:
+def _results(scenario: Scenario) -> dict[str, object]:
     """Calculated afresh each time, by the same forms as a link."""
     fields = QueryDict(scenario.inputs)
+    found: Mapping[str, object]
     if scenario.kind == "loan":
         loan = LoanForm(fields)
         found = summary.results(loan.schedule) if loan.is_valid() else {}

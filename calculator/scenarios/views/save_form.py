@@ -3,8 +3,7 @@
 It is a page of its own, so that no results can replace it while someone types in it.
 """
 
-from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 from django.contrib import messages
 from django.db import Error
@@ -26,11 +25,25 @@ _GONE = (
     "The scenario that you were editing is no longer in this browser’s list. "
     "You can save your version as a new one."
 )
-_NOT_TWICE = " My loans keeps the earlier version, so that the debt is not counted twice."
+_NOT_TWICE = "My loans keeps the earlier version, so that the debt is not counted twice."
+
+
+class _Extras(TypedDict, total=False):
+    """What the form shows besides its fields."""
+
+    heading: str
+    # Where Cancel leads.
+    cancel: str
+    refusal: str
+    # Whether the refusal is of a full list.
+    full: bool
+    # The version that was saved meanwhile, and its terms.
+    current: Scenario
+    current_read: inputs.Inputs | None
 
 
 def _form(
-    request: HttpRequest, given: dict[str, str], status: int = 200, **extra: Any
+    request: HttpRequest, given: dict[str, str], status: int = 200, **extra: Unpack[_Extras]
 ) -> HttpResponse:
     """`given` holds kind, inputs, name, note and a loan's facts.
 
@@ -124,18 +137,14 @@ def save(request: HttpRequest) -> HttpResponse:
     given = {"name": ""} | _sent(request)
     if "as_new" in given:
         given["like"] = given.pop("scenario", "")
-    form, known, read = LabelForm(request.POST), FactsForm(request.POST), None
-    with suppress(inputs.Unreadable):
-        read = inputs.read(given.get("kind", ""), given.get("inputs", ""))
-    if read is None or not form.is_valid() or not known.is_valid():
+    labels, facts_form = LabelForm(request.POST), FactsForm(request.POST)
+    read = inputs.try_read(given.get("kind", ""), given.get("inputs", ""))
+    if read is None or not labels.is_valid() or not facts_form.is_valid():
         return _form(request, given, 422)
-    # A form without these fields says nothing of the facts, and leaves them as they are.
-    recorded = known.facts if read.kind == "loan" and "lender" in given else {}
-    names = AccountsForm(QueryDict(given.get("accounts", "")))
-    if read.kind == "loan" and "accounts" in given and names.is_valid():
-        recorded = recorded | {"accounts": names.accounts}
+    recorded = _facts_given(given, facts_form) if read.kind == "loan" else {}
+    name, note = labels.cleaned_data["name"], labels.cleaned_data["note"]
     try:
-        saved = _keep(request, given, read, form.cleaned_data, recorded)
+        saved = _store(request, given, _Content(read.kind, name, note, read.query), recorded)
     except store.Conflict as conflict:
         current = conflict.current
         given["revision"] = str(current.revision)
@@ -151,23 +160,33 @@ def save(request: HttpRequest) -> HttpResponse:
         refusal = f"{database.explain(error)} What you typed is still here, and calculating works."
         return _form(request, given, 503, refusal=refusal)
     kept_out = recorded.get("my_loan") and not saved.my_loan
-    messages.success(request, "Saved." + _NOT_TWICE * bool(kept_out))
+    messages.success(request, f"Saved. {_NOT_TWICE}" if kept_out else "Saved.")
     return redirect(saved)
 
 
-def _keep(
-    request: HttpRequest,
-    given: dict[str, str],
-    read: inputs.Inputs,
-    labels: dict[str, str],
-    recorded: dict[str, Any],
+def _facts_given(given: dict[str, str], form: FactsForm) -> dict[str, Any]:
+    """A form without their fields says nothing of a loan's facts, and leaves them as they are."""
+    recorded = form.facts if "lender" in given else {}
+    names = AccountsForm(QueryDict(given.get("accounts", "")))
+    if "accounts" in given and names.is_valid():
+        return recorded | {"accounts": names.accounts}
+    return recorded
+
+
+class _Content(NamedTuple):
+    kind: str
+    name: str
+    note: str
+    query: str
+
+
+def _store(
+    request: HttpRequest, given: dict[str, str], content: _Content, recorded: dict[str, Any]
 ) -> Scenario:
+    """Update the scenario that is being edited, or add a new one."""
     database.catch_up()
     cookie.issue(request)
-    browser, content = (
-        cookie.digest(request),
-        (read.kind, labels["name"], labels["note"], read.query),
-    )
+    browser = cookie.digest(request)
     if key := given.get("scenario"):
         if not store.is_key(key):
             raise Scenario.DoesNotExist
@@ -175,7 +194,7 @@ def _keep(
         return store.update(browser, key, revision, store.draft(*content), **recorded)
     like = given.get("like", "")
     if store.is_key(like) and (
-        source := store.listed(browser).filter(key=like, kind=read.kind).first()
+        source := store.listed(browser).filter(key=like, kind=content.kind).first()
     ):
         recorded = {"accounts": source.accounts} | recorded
         if source.my_loan and "as_new" in given:

@@ -1,14 +1,15 @@
 """A browser's list: search it, compare loans from it, delete and undo."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 from django.contrib import messages
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from calculator.hosting import costs, queue
 from calculator.hosting.today import today
@@ -30,8 +31,30 @@ _LIMITS = (
 )
 
 
-def _rows(shown: list[Scenario], day: date) -> Iterator[tuple[Scenario, str, list[Figure]]]:
-    """Each scenario, its terms in words and, for a loan, its payment, balance and maturity."""
+class ListRow(NamedTuple):
+    """A scenario, its terms in words and, for a loan, its payment, balance and maturity."""
+
+    scenario: Scenario
+    summary: str
+    figures: list[Figure]
+
+
+class ListPage(TypedDict):
+    held: int
+    search: str
+    page: "Page[int]"
+    rows: list[ListRow]
+    loans: int
+    ticked: list[str]
+    deleted: list[Scenario]
+    just_deleted: Scenario | None
+    undo_days: int
+    limits: str
+    refusal: str
+    file_problems: Sequence[str]
+
+
+def _rows(shown: list[Scenario], day: date) -> Iterator[ListRow]:
     work = 0
     for scenario in shown:
         read, figures = inputs.try_read(scenario.kind, scenario.inputs), []
@@ -39,10 +62,12 @@ def _rows(shown: list[Scenario], day: date) -> Iterator[tuple[Scenario, str, lis
             work += read.offers[0].loan.payment_count + len(scenario.inputs) // 4
             with suppress(LoanError):  # Its own page says what is wrong.
                 figures = standing.in_brief(amortize(read.offers[0].loan), day)
-        yield scenario, read.summary if read else "Its terms cannot be read.", figures
+        yield ListRow(scenario, read.summary if read else "Its terms cannot be read.", figures)
 
 
-def page(request: HttpRequest, status: int = 200, **extra: Any) -> HttpResponse:
+def page(
+    request: HttpRequest, status: int = 200, refusal: str = "", file_problems: Sequence[str] = ()
+) -> HttpResponse:
     cookie.issue(request)
     browser, search = cookie.digest(request), request.GET.get("q", "").strip()
     held = list(store.listed(browser).values_list("pk", "name", "note"))
@@ -51,7 +76,7 @@ def page(request: HttpRequest, status: int = 200, **extra: Any) -> HttpResponse:
     shown = list(store.listed(browser).filter(pk__in=list(numbered)))
     queue.wait_for(request, costs.of_reading(sum(len(s.inputs) for s in shown)))
     deleted = list(store.recently_deleted(browser).only("key", "name", "deleted"))
-    context = {
+    context: ListPage = {
         "held": len(held),
         "search": search,
         "page": numbered,
@@ -62,7 +87,8 @@ def page(request: HttpRequest, status: int = 200, **extra: Any) -> HttpResponse:
         "just_deleted": next((s for s in deleted if s.key == request.GET.get("deleted")), None),
         "undo_days": store.UNDO_DAYS,
         "limits": _LIMITS,
-        **extra,
+        "refusal": refusal,
+        "file_problems": file_problems,
     }
     return render(request, "scenarios/list.html", context, status=status)
 
@@ -91,7 +117,7 @@ def compare(request: HttpRequest) -> HttpResponse:
 @stored("POST")
 def delete(request: HttpRequest, key: str) -> HttpResponse:
     store.delete(cookie.digest(request), key)
-    return redirect(f"/scenarios?deleted={key}")
+    return redirect(reverse("scenarios", query={"deleted": key}))
 
 
 @stored("POST")
