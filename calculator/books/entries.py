@@ -1,18 +1,19 @@
 """The Books tab's journal entries, and its adjusting entry."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from calculator.books.forms import BooksForm
 from calculator.books.journals import files, posting
 from calculator.books.journals.accounts import FIELDS
-from calculator.books.journals.formats import FORMATS
+from calculator.books.journals.formats import FORMATS, Format
 from calculator.books.journals.forms import MONTH_END
 from calculator.books.journals.records import Record
-from calculator.documents.money_table import Table
+from calculator.documents.html_table import HtmlTable, html_table
+from calculator.documents.table import Column, Content, Table, TableRow, figure_columns, with_total
 from calculator.loan import addresses, links
 from calculator.text import formatting
 from calculator.text.formatting import Figure
@@ -45,8 +46,8 @@ _CAUSES = {
 }
 
 
-class Span(NamedTuple):
-    """A range of dates that one click chooses."""
+class DateRange(NamedTuple):
+    """A range of dates that one click chooses. `current` is its link's aria-current."""
 
     label: str
     change: str
@@ -54,96 +55,157 @@ class Span(NamedTuple):
     current: str
 
 
-def asked(form: BooksForm, **own: object) -> dict[str, Any]:
-    """What the tab's link carries, and what the file's does."""
+class ShownPosting(NamedTuple):
+    account: str
+    debit: str
+    credit: str
+
+
+class ShownEntry(NamedTuple):
+    date: str
+    memo: str
+    postings: list[ShownPosting]
+
+
+class Links(TypedDict):
+    """The fields that the tab's link carries, and the query that the file's does."""
+
+    asked: dict[str, object]
+    file_fields: str
+
+
+class Entries(Links):
+    """The context of books/journals/_entries.html."""
+
+    first: date
+    last: date
+    ranges: list[DateRange]
+    program: Format
+    reading: list[str]
+    cautions: list[str]
+    count: int
+    parts: int
+    records: list[ShownEntry]
+    more: int
+    by_account: HtmlTable
+    nothing: str
+
+
+class Adjustment(Links, total=False):
+    """The context of books/_match.html. Only with an entry does it go on past `reason`."""
+
+    on: date
+    basis: str
+    verdict: str
+    reason: str
+    figures: list[Figure]
+    program: Format
+    cautions: list[str]
+    records: list[ShownEntry]
+
+
+def _query(fields: Mapping[str, object]) -> str:
+    return links.encode((name, str(value)) for name, value in fields.items() if value is not None)
+
+
+def _links(form: BooksForm, own: Mapping[str, object]) -> Links:
     cleaned = form.cleaned_data
     program = None if cleaned["format"] == "qbo" else cleaned["format"]
     fields = {"format": program, **own, "name": cleaned["name"], **form.accounts}
     month = None if form.month == DECEMBER else form.month
     return {
         "asked": {"view": form.open_view, "year_end_month": month, **fields},
-        "file_fields": links.encode((k, str(v)) for k, v in fields.items() if v is not None),
+        "file_fields": _query(fields),
     }
 
 
-def entries(form: BooksForm) -> dict[str, Any]:
-    """The context of books/_entries.html. A blank date stays within the other's fiscal year."""
-    cleaned, loan, end = form.cleaned_data, form.loan, form.books.last_month_end
-    day = cleaned["from"] or cleaned["to"] or min(max(form.today, loan.start), end)
-    year = _year(day, form.month)
-    first, last = cleaned["from"] or year[0], cleaned["to"] or year[1]
+def entries(form: BooksForm) -> Entries:
+    cleaned = form.cleaned_data
+    first, last = _dates(form)
     request = form.request._replace(first=first, last=last)
     chart = posting.Chart(form.source, request.format)
     records = posting.records(request, [(form.books, chart)])
-    spans = {
-        "Last month": (month_end(form.today, -2) + _DAY, month_end(form.today, -1)),
-        "This year": _year(form.today, form.month),
-        "Last year": _year(month_end(form.today, -12), form.month),
-        "Whole loan": (loan.start, end),
-    }
     options = {name: cleaned[name] for name in MONTH_END if cleaned[name] == "true"}
-    dates = {"from": first, "to": last}
-    carried = asked(form, **dates, entry_style=cleaned["entry_style"], **options)
-    link = links.encode((k, str(v)) for k, v in carried["asked"].items() if v is not None)
+    own = {"from": first, "to": last, "entry_style": cleaned["entry_style"], **options}
+    carried = _links(form, own)
     return {
         **carried,
-        **dates,
-        "spans": [
-            Span(
-                label,
-                links.encode([("from", words.day(a)), ("to", words.day(b))]),
-                addresses.changed(link, f"from={a}&to={b}"),
-                "true" if (a, b) == (first, last) else "",
-            )
-            for label, (a, b) in spans.items()
-            if a <= end and loan.start <= b
-        ],
+        "first": first,
+        "last": last,
+        "ranges": _ranges(form, _query(carried["asked"]), (first, last)),
         "program": request.format,
         "reading": list(_reading(form, request, records)),
         "cautions": list(_cautions(form, chart, records, request.options.bank_feed)),
         "count": len(records),
         "parts": len(files.parts(request.format, records)),
-        "records": list(map(_written, records[:MOST_SHOWN])),
+        "records": list(map(_shown, records[:MOST_SHOWN])),
         "more": max(len(records) - MOST_SHOWN, 0),
-        "by_account": _by_account(records).written(),
+        "by_account": html_table(_by_account(records)),
         "nothing": "" if records else files.no_entries(request, [form.source]),
     }
 
 
-def adjustment(form: BooksForm) -> dict[str, Any]:
-    """The context of books/_match.html."""
+def _dates(form: BooksForm) -> tuple[date, date]:
+    """The first and last day to show. A blank one stays within the other's fiscal year."""
+    first, last = form.cleaned_data["from"], form.cleaned_data["to"]
+    nearest_today = min(max(form.today, form.loan.start), form.books.last_month_end)
+    year_start, year_end = _year(first or last or nearest_today, form.month)
+    return first or year_start, last or year_end
+
+
+def _ranges(form: BooksForm, query: str, shown: tuple[date, date]) -> list[DateRange]:
+    start, end = form.loan.start, form.books.last_month_end
+    usual = {
+        "Last month": (month_end(form.today, -2) + _DAY, month_end(form.today, -1)),
+        "This year": _year(form.today, form.month),
+        "Last year": _year(month_end(form.today, -12), form.month),
+        "Whole loan": (start, end),
+    }
+    return [
+        DateRange(
+            label,
+            change=links.encode([("from", words.day(first)), ("to", words.day(last))]),
+            link=addresses.changed(query, f"from={first}&to={last}"),
+            current="true" if (first, last) == shown else "",
+        )
+        for label, (first, last) in usual.items()
+        if first <= end and start <= last
+    ]
+
+
+def adjustment(form: BooksForm) -> Adjustment:
     on, typed, kind = form.match_day, form.cleaned_data["match_balance"], form.request.format
     found = match(form.books, on, typed or ZERO)
 
     def money(amount: Decimal) -> str:
         return formatting.money(amount, form.loan.currency)
 
-    context = {
-        **asked(form, match_on=on, match_balance=typed),
+    carried = _links(form, {"match_on": on, "match_balance": typed})
+    context: Adjustment = {
+        "asked": carried["asked"],
+        "file_fields": carried["file_fields"],
         "on": on,
-        "verdict": f"Your books should show {money(found.balance)}.",
         "basis": _basis(form, on),
     }
     if typed is None:
-        return context | {"reason": "Type the balance that they do show, to get the entry."}
-    if found.entry is None:
-        return context | {
-            "verdict": "Your books agree to the cent.",
-            "reason": "No entry is needed.",
-        }
-    chart, gap = posting.Chart(form.source, kind), money(found.difference.copy_abs())
-    records = posting.numbered([(found.entry, chart)])
-    return context | {
-        "verdict": f"Your books show {gap} too {'much' if found.difference > 0 else 'little'}.",
-        "reason": _reason(found, on, form.month),
-        "figures": [
+        context["verdict"] = f"Your books should show {money(found.balance)}."
+        context["reason"] = "Type the balance that they do show, to get the entry."
+    elif found.entry is None:
+        context["verdict"] = "Your books agree to the cent."
+        context["reason"] = "No entry is needed."
+    else:
+        chart, gap = posting.Chart(form.source, kind), money(found.difference.copy_abs())
+        direction = "much" if found.difference > 0 else "little"
+        context["verdict"] = f"Your books show {gap} too {direction}."
+        context["reason"] = _reason(found, on, form.month)
+        context["figures"] = [
             Figure("The schedule", money(found.balance), "principal owed that day"),
             Figure("Your books", money(typed), "before the entry"),
-        ],
-        "program": kind,
-        "cautions": list(_codes(form, chart)),
-        "records": list(map(_written, records)),
-    }
+        ]
+        context["program"] = kind
+        context["cautions"] = list(_codes(form, chart))
+        context["records"] = list(map(_shown, posting.numbered([(found.entry, chart)])))
+    return context
 
 
 def _year(day: date, month: int) -> tuple[date, date]:
@@ -203,9 +265,9 @@ def _sides(amount: Decimal) -> tuple[str, str]:
     return (said, "") if amount > 0 else ("", said)
 
 
-def _written(record: Record) -> dict[str, Any]:
-    lines = [(account, *_sides(amount)) for account, amount in record.postings]
-    return {"date": words.day(record.date), "memo": record.memo, "lines": lines}
+def _shown(record: Record) -> ShownEntry:
+    postings = [ShownPosting(account, *_sides(amount)) for account, amount in record.postings]
+    return ShownEntry(words.day(record.date), record.memo, postings)
 
 
 @exact
@@ -215,8 +277,8 @@ def _by_account(records: Sequence[Record]) -> Table:
         for account, amount in record.postings:
             net[account] += amount
     ordered = sorted(net.items(), key=lambda pair: pair[1] < 0)
-    rows = [(account, *_sides(amount)) for account, amount in ordered if amount]
+    rows = [TableRow([account, *_sides(amount)]) for account, amount in ordered if amount]
     side = total(amount for amount in net.values() if amount > 0)
-    return Table(
-        "Net change in each account", ["Account", "Debit", "Credit"], rows, ["Total", side, side]
-    )
+    columns = [Column("Account", Content.WORDS), *figure_columns("Debit", "Credit")]
+    rows = with_total(rows, ["Total", side, side])
+    return Table("net", "Net change in each account", columns, rows)

@@ -1,16 +1,14 @@
 """The year-end figures as tables, for a page or a file."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from calculator.books.year_end_form import YearEndForm
-from calculator.documents.money_table import Table
+from calculator.documents.table import Table, TableRow, figure_columns, with_total
 from calculator.text import formatting
-from calculator.text.formatting import Figure
 from engine import Schedule
 from engine.basics import words
 from engine.books.position import Books
-from engine.books.year_end import DECEMBER, Closing, maturities, total
+from engine.books.year_end import Closing, maturities, total
 
 TITLES = {
     "interest_paid": "Interest paid",
@@ -45,35 +43,46 @@ FLOWS = (
 )
 PORTIONS = ("current_portion", "long_term_portion")
 LATER = "Thereafter"
-_MAIN = [*list(TITLES)[:4], "draws", *list(TITLES)[4:]]
+_MONTHLY = (
+    *("interest_paid", "interest_expense", "accrued_interest", "prepaid_interest"),
+    *("draws", "principal_paid", "balance"),
+)
 _CHARGES = ("capitalized_interest", "late_charges", "unused_fees")
 _OPTIONAL = ("prepaid_interest", "draws", *_CHARGES, "accrued_charges")
 
 
-def _table(title: str, first: str, closings: Sequence[Closing], names: list[str]) -> Table:
-    names = [n for n in names if n not in _OPTIONAL or any(getattr(c, n) for c in closings)]
-    rows = [[closing.end, *(getattr(closing, name) for name in names)] for closing in closings]
-    sums = [total(getattr(c, name) for c in closings) if name in FLOWS else "" for name in names]
-    return Table(title, [first, *(ALL_TITLES[name] for name in names)], rows, ["Total", *sums])
+def _table(
+    name: str, title: str, first: str, closings: Sequence[Closing], fields: Sequence[str]
+) -> Table:
+    """A row for each closing. `first` is the title of the column of dates."""
+    values = {field: [getattr(closing, field) for closing in closings] for field in fields}
+    shown = [field for field in fields if field not in _OPTIONAL or any(values[field])]
+    rows = [
+        TableRow([closing.end, *(values[field][place] for field in shown)])
+        for place, closing in enumerate(closings)
+    ]
+    sums = [total(values[field]) if field in FLOWS else "" for field in shown]
+    columns = figure_columns(first, *(ALL_TITLES[field] for field in shown))
+    return Table(name, title, columns, with_total(rows, ["Total", *sums]))
 
 
 def years_table(years: Sequence[Closing]) -> Table:
-    return _table("Fiscal years", "Year end", years, _MAIN)
+    return _table("years", "Fiscal years", "Year end", years, (*_MONTHLY, *PORTIONS))
 
 
 def months_table(months: Sequence[Closing], title: str = "Month-end accruals") -> Table:
-    return _table(title, "Month end", months, [name for name in _MAIN if name not in PORTIONS])
+    return _table("months", title, "Month end", months, _MONTHLY)
 
 
 def fees_table(closings: Sequence[Closing], first: str = "Year end") -> Table:
-    names = ["fee_amortization", "unamortized_fees", "balance", "carrying_amount"]
-    return _table("Fees and points", first, closings, names)
+    fields = ["fee_amortization", "unamortized_fees", "balance", "carrying_amount"]
+    return _table("fees", "Fees and points", first, closings, fields)
 
 
 def cash_table(closings: Sequence[Closing], first: str = "Year end") -> Table:
     capitalizes = any(closing.capitalized_interest for closing in closings)
     title = "Cash paid and interest capitalized" if capitalizes else "Cash paid and charges"
-    return _table(title, first, closings, list(CASH))
+    return _table("cash", title, first, closings, list(CASH))
 
 
 def further_tables(schedule: Schedule, closings: Sequence[Closing], first: str) -> dict[str, Table]:
@@ -94,11 +103,12 @@ def csv_table(form: YearEndForm, kind: str) -> Table:
 
 
 def maturities_table(years: Sequence[Closing], year: Closing) -> Table:
+    rows = [TableRow([due.end or LATER, due.principal]) for due in maturities(years, year)]
     return Table(
+        "maturities",
         f"Principal maturing after {words.day(year.end)}",
-        ["Year ending", "Principal due"],
-        [(due.end or LATER, due.principal) for due in maturities(years, year)],
-        ("Total", year.balance),
+        figure_columns("Year ending", "Principal due"),
+        with_total(rows, ["Total", year.balance]),
     )
 
 
@@ -163,51 +173,3 @@ def fee_method(books: Books) -> str:
         f"{lead} by the interest method, at an effective rate of "
         f"{formatting.percent(books.effective_rate)} on the carrying amount.{opening}{extras}"
     )
-
-
-def results(form: YearEndForm) -> dict[str, Any]:
-    """The context of year_end/_results.html."""
-    year, shown = form.year, {name: table.written() for name, table in tables(form).items()}
-
-    def figure(name: str, note: str = "") -> Figure:
-        return Figure(
-            ALL_TITLES[name], formatting.money(getattr(year, name), form.loan.currency), note
-        )
-
-    def if_any(name: str, note: str) -> list[Figure]:
-        return [figure(name, note)] if getattr(year, name) else []
-
-    rate = form.books.effective_rate
-    method = "in a straight line" if rate is None else f"at {formatting.percent(rate)} effective"
-    fees = [figure("fee_amortization", method), figure("carrying_amount", "less unamortized fees")]
-    return {
-        **shown,
-        "year": year,
-        "year_rows": [
-            (closing, row, f"year_end_month={form.month}&fiscal_year={closing.end.year}")
-            for closing, row in zip(form.years, shown["years"].rows, strict=True)
-        ],
-        "figures": [
-            figure("interest_expense", "for the year, accrual basis"),
-            figure("accrued_interest", "owed at the year end"),
-            figure("balance", "principal owed at the year end"),
-        ],
-        "totals": [
-            figure("interest_paid", "in the year"),
-            *if_any("capitalized_interest", "of that, added to the balance"),
-            *if_any("prepaid_interest", "paid ahead"),
-            *if_any("draws", "in the year"),
-            figure("principal_paid", "in the year"),
-            figure("current_portion", "due within twelve months"),
-            figure("long_term_portion", "due after that"),
-            *if_any("late_charges", "in the year"),
-            *if_any("unused_fees", "for the year, accrual basis"),
-            *(fees if form.loan.closing_costs else []),
-        ],
-        "fee_method": fee_method(form.books),
-        "notes": list(notes(form.schedule)),
-        "asked": {
-            "year_end_month": None if form.month == DECEMBER else form.month,
-            "fiscal_year": year.end.year,
-        },
-    }

@@ -1,18 +1,17 @@
 """The Books tab, and its journal entries as a file."""
 
+from collections.abc import Callable, Mapping
 from datetime import timedelta
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.cache import patch_vary_headers
-from django.utils.http import content_disposition_header
 
-from calculator.books import entries
+from calculator.books import entries, figures
 from calculator.books.forms import VIEWS, BooksForm, JournalForm
 from calculator.books.journals import files
-from calculator.books.tables import results
+from calculator.books.no_download import no_download
+from calculator.documents.download import attachment
 from calculator.hosting.today import today
 from calculator.loan import addresses, links
 from calculator.web import live, workspace
@@ -20,7 +19,11 @@ from calculator.web import live, workspace
 COOKIE = "bankersyear_year_end"
 _MONTHS = [str(month) for month in range(1, 13)]
 _KEPT = timedelta(400)
-_ANSWERS = {"figures": results, "entries": entries.entries, "match": entries.adjustment}
+_ANSWERS: dict[str, Callable[[BooksForm], Mapping[str, object]]] = {
+    "figures": figures.results,
+    "entries": entries.entries,
+    "match": entries.adjustment,
+}
 
 
 def _with_saved_names(request: HttpRequest, given: QueryDict) -> QueryDict:
@@ -42,7 +45,7 @@ def year_end(request: HttpRequest) -> HttpResponse:
     if not chosen and "fiscal_year" not in data and usual in _MONTHS:
         data["year_end_month"] = usual
     form = BooksForm(data, today(request))
-    answer: dict[str, Any] = {"views": VIEWS}
+    answer: dict[str, object] = {"views": VIEWS}
     if form.is_valid():
         with form.rejecting():
             answer |= _ANSWERS[form.open_view](form)
@@ -67,14 +70,12 @@ def journal_file(request: HttpRequest) -> HttpResponse:
             return _attached(files.download(form, [form.source]))
     data = form.data.copy()
     data["view"] = "match" if data.get("match_on") or data.get("match_balance") else "entries"
-    back = addresses.address("/year-end", data.urlencode())
-    context = {"problems": form.problems, "back": back, "called": "Books tab"}
-    return render(request, "books/no_download.html", context, status=422)
+    back = addresses.address(reverse("year-end"), data.urlencode())
+    return no_download(request, form.problems, back, "Books tab")
 
 
 def _attached(file: files.File) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, file.name) or ""}
-    response = HttpResponse(file.content, file.content_type, headers=headers)
+    response = attachment(file.name, file.content, file.content_type)
     patch_vary_headers(response, ["Cookie"])
     return response
 

@@ -10,6 +10,7 @@ from django.apps import apps
 from django.conf import settings
 from django.http import QueryDict
 
+from calculator.documents.text_table import as_text
 from calculator.exports import notes, tables
 from calculator.loan import wording
 from calculator.loan.as_json import schedule_record
@@ -103,7 +104,7 @@ def _table(schedule: Schedule) -> str:
         [wording.sentence(loan), *(f"{k}: {v}" for k, v in wording.other_terms(loan).items())],
         [f"{f.label}: {f.value}{f' ({f.note})' if f.note else ''}" for f in shown],
         [*notes.loan_notes(schedule), *notes.schedule_notes(schedule), *notes.credits([loan])],
-        [tables.as_text(tables.schedule_table(schedule))],
+        [as_text(tables.schedule_table(schedule))],
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
 

@@ -54,8 +54,9 @@ def compare(request: HttpRequest) -> HttpResponse:
         "long_form": len(offers) > MIN_OFFERS,
         "can_add": len(offers) < MAX_OFFERS,
         "can_remove": len(offers) > MIN_OFFERS,
-        **(results(form) if form.is_valid() else {}),
     }
+    if form.is_valid():
+        context |= results(form)
     return live.respond(
         request, "compare/page.html", "compare/_results.html", context, form.problems
     )

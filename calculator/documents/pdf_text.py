@@ -8,6 +8,8 @@ import pymupdf_fonts  # type: ignore[import-untyped]
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
+from calculator.documents.line_breaks import pieces
+
 # Noto Sans: Latin, Greek and Cyrillic letters, most currency signs, and digits of one width.
 REGULAR, BOLD = "notos", "notosbo"
 MARK = "\N{REPLACEMENT CHARACTER}"
@@ -45,13 +47,14 @@ def width(text: str, size: float, font: str = REGULAR) -> float:
 
 
 def wrap(text: str, room: float, size: float, font: str = REGULAR) -> list[str]:
-    """Break at spaces, and inside a word, such as a link, that is wider than a line."""
+    """Break between `pieces`, and inside one, such as a link, that is wider than a line."""
     lines, line = [], ""
-    for word in filter(None, printable(text).split(" ")):
+    for word in pieces(printable(text)):
         if width(longer := f"{line} {word}" if line else word, size, font) <= room:
             line = longer
             continue
-        lines += [line] if line else []
+        if line:
+            lines.append(line)
         line = ""
         for character in word:
             if line and width(line + character, size, font) > room:

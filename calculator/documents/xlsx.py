@@ -20,7 +20,8 @@ TOP = 2
 _EPOCH = date(1899, 12, 30)
 _LONGEST_LINK = 2079
 _LINE_HEIGHT = 15
-_PORTRAIT_WIDTH = 100
+# About how many characters print at full size across a page.
+_PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 100, 128
 _ACCENT = "#14594F"
 
 _STYLES: dict[str, dict[str, Any]] = {
@@ -83,14 +84,15 @@ class Sheet:
     """A worksheet, written from the top down."""
 
     def __init__(self, book: "Book", name: str, widths: Sequence[int]) -> None:
-        self._book, self._widths = book, widths
+        self._book, self.widths = book, widths
         self.raw = sheet = book.raw.add_worksheet(name)
         # The number of the last row written.
         self.row = 0
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.6, 0.6, 0.7, 0.8)
+        side = 0.35 if sum(widths) > LANDSCAPE_WIDTH else 0.6
+        sheet.set_margins(side, side, 0.7, 0.8)
         sheet.set_footer("&L&A&RPage &P of &N")
         if sum(widths) > _PORTRAIT_WIDTH:
             sheet.set_landscape()
@@ -117,8 +119,8 @@ class Sheet:
 
     def paragraph(self, text: str, style: str = "text", scale: float = 1) -> None:
         """Text across all columns. Excel does not fit a merged row's height by itself."""
-        look, last = self._book.style(f"{style} wrap"), len(self._widths) - 1
-        lines = ceil(len(text) * scale / sum(self._widths)) or 1
+        look, last = self._book.style(f"{style} wrap"), len(self.widths) - 1
+        lines = ceil(len(text) * scale / sum(self.widths)) or 1
         self.raw.set_row(self.row, lines * _LINE_HEIGHT * scale + 2)
         self.raw.merge_range(self.row, 0, self.row, last, "", look)
         self.raw.write_string(self.row, 0, _as_text(text), look)
@@ -126,10 +128,10 @@ class Sheet:
 
     def heading(self, text: str) -> None:
         self.add()
-        self.add([Cell(text, "heading"), *[Cell("", "heading")] * (len(self._widths) - 1)])
+        self.add([Cell(text, "heading"), *[Cell("", "heading")] * (len(self.widths) - 1)])
 
     def header(self, titles: Sequence[str]) -> None:
-        lines = max(ceil((len(t) + 2) / w) for t, w in zip(titles, self._widths, strict=False))
+        lines = max(ceil((len(t) + 2) / w) for t, w in zip(titles, self.widths, strict=False))
         sides = ["left", *["right"] * len(titles)]
         self.add([Cell(t, f"header {side}") for t, side in zip(titles, sides, strict=False)], lines)
 
@@ -151,7 +153,8 @@ def _style(name: str) -> dict[str, Any]:
     name, _, sign = name.partition(":")
     if not sign:
         return _STYLES[name]
-    return {"num_format": f'"{sign}{" " * sign.isalpha()}"{_STYLES[name]["num_format"]}'}
+    prefix = f"{sign} " if sign.isalpha() else sign
+    return {"num_format": f'"{prefix}"{_STYLES[name]["num_format"]}'}
 
 
 class Book:

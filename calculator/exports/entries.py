@@ -56,7 +56,7 @@ def entries(schedule: Schedule) -> list[Entry]:
 
     def status(place: int, row: Row) -> str:
         if place in states and (tag := states[place].tag):
-            return LATE if tag.endswith("late") else tag
+            return LATE if states[place].days_late else tag
         if schedule.is_made(row):
             return "Drawn" if row.draw else ""
         return TO_COME if loan.as_paid_through else ""

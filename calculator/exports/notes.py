@@ -61,16 +61,22 @@ def schedule_notes(schedule: Schedule) -> Iterator[str]:
     for note in index_notes(schedule):
         yield f"A row’s rate is that of its last day of interest. {note}"
     if through := loan.as_paid_through:
-        yield (
+        note = (
             f"Rows through {words.day(through)} are the payments made, dated when received and "
             f"numbered for the last installment that they go to. {_APPLIED[loan.apply]}"
-            + " A missed installment is a row that pays nothing." * bool(missed(schedule))
-            + " Later rows are still to come." * (schedule.rows[-1].date > through)
         )
+        if missed(schedule):
+            note += " A missed installment is a row that pays nothing."
+        if schedule.rows[-1].date > through:
+            note += " Later rows are still to come."
+        yield note
     if schedule.total_charges:
-        fees = any(row.unused_fee for row in schedule.rows)
-        late = any(row.late_charge for row in schedule.rows)
-        what = " and ".join(["late charges"] * late + ["unused fees"] * fees).capitalize()
+        charges = []
+        if any(row.late_charge for row in schedule.rows):
+            charges.append("late charges")
+        if any(row.unused_fee for row in schedule.rows):
+            charges.append("unused fees")
+        what = " and ".join(charges).capitalize()
         yield f"{what} are paid on top of the payment, and stay out of the balance."
     if misses_a_cent(schedule):
         yield A_CENT_APART
@@ -87,7 +93,7 @@ def _index(schedule: Schedule) -> Iterator[str]:
         label = INDEXES[loan.index or ""].label
         yield f"The history of {label} is used through {words.day(loan.index_through)}."
     if own:
-        span = f"run from {words.day(own[0].date)} to" if own[1:] else "begin and end on"
+        span = f"run from {words.day(own[0].date)} to" if len(own) > 1 else "begin and end on"
         yield f"Your own values of the index {span} {words.day(own[-1].date)}."
     listed = entries(schedule)
     since, held = date.max, None

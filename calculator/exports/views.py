@@ -1,15 +1,15 @@
 """Downloads: a loan as CSV, Excel or PDF, and a comparison as Excel or PDF."""
 
-import unicodedata
 from collections.abc import Callable
 from typing import TypeVar
 
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import render
-from django.urls import path
-from django.utils.http import content_disposition_header
+from django.urls import path, reverse
 
 from calculator.books import tables as year_end
+from calculator.books.no_download import no_download
+from calculator.documents.csv_table import as_csv
+from calculator.documents.download import attachment, file_stem
 from calculator.exports import tables
 from calculator.exports.addresses import Addresses
 from calculator.exports.forms import ComparisonExportForm, CsvForm, ExportForm
@@ -18,11 +18,6 @@ from calculator.web import live
 
 F = TypeVar("F", ExportForm, ComparisonExportForm)
 
-_TYPES = {
-    "csv": "text/csv; charset=utf-8",
-    "pdf": "application/pdf",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 # At four bytes a letter, this stays within a file system's 255.
 _LONGEST_STEM = 50
 _NO_ROOM = (
@@ -40,15 +35,7 @@ def _given(request: HttpRequest) -> QueryDict:
 
 
 def _stem(form: ExportForm | ComparisonExportForm) -> str:
-    """A file name from the letters and digits of the name, in any script."""
-    kept = (c if unicodedata.category(c)[0] in "LMN" else " " for c in form.typed_name)
-    stem = "-".join("".join(kept)[:_LONGEST_STEM].split())
-    return stem or form.untitled.lower().replace(" ", "-")
-
-
-def _file(content: bytes | str, stem: str, extension: str) -> HttpResponse:
-    disposition = content_disposition_header(True, f"{stem}.{extension}") or ""
-    return HttpResponse(content, _TYPES[extension], headers={"Content-Disposition": disposition})
+    return file_stem(form.typed_name, _LONGEST_STEM) or form.untitled.lower().replace(" ", "-")
 
 
 def _compares(request: HttpRequest) -> bool:
@@ -56,10 +43,11 @@ def _compares(request: HttpRequest) -> bool:
 
 
 def _refusal(request: HttpRequest, problems: list[Problem], status: int = 422) -> HttpResponse:
-    page, called = ("/compare", "comparison") if _compares(request) else ("/", "calculator")
-    back = f"{page}?{_given(request).urlencode()}"
-    context = {"problems": problems, "back": back, "called": called}
-    return render(request, "books/no_download.html", context, status=status)
+    route, called = (
+        ("compare", "comparison") if _compares(request) else ("calculator", "calculator")
+    )
+    back = f"{reverse(route)}?{_given(request).urlencode()}"
+    return no_download(request, problems, back, called, status)
 
 
 def _built(
@@ -68,7 +56,8 @@ def _built(
     form = kind(_given(request))
     if not form.is_valid():
         return _refusal(request, form.problems)
-    return _file(build(form, Addresses(request.build_absolute_uri("/"))), _stem(form), extension)
+    site = request.build_absolute_uri(reverse("calculator"))
+    return attachment(f"{_stem(form)}.{extension}", build(form, Addresses(site)))
 
 
 @live.calculation
@@ -81,9 +70,9 @@ def export_csv(request: HttpRequest) -> HttpResponse:
         return _refusal(request, form.problems)
     kind = form.cleaned_data["table"] or "schedule"
     if kind == "schedule":
-        return _file(tables.schedule_csv(form.schedule), _stem(form), "csv")
+        return attachment(f"{_stem(form)}.csv", tables.schedule_csv(form.schedule))
     table = year_end.csv_table(form, kind)
-    return _file(tables.as_csv(table), f"{_stem(form)}-{kind}", "csv")
+    return attachment(f"{_stem(form)}-{kind}.csv", as_csv(table))
 
 
 @live.calculation

@@ -27,6 +27,7 @@ class State(NamedTuple):
 
     look: Look
     tag: str = ""
+    days_late: int = 0
 
 
 class Outcome(Enum):
@@ -80,7 +81,7 @@ def _made(row: Row, installment: Installment | None) -> State:
     if cents(installment.unpaid) or (installment.settled or row.date) > row.date:
         return State(Look.MADE_LATE, "Part paid")
     if (days := (row.date - installment.due).days) > 0:
-        return State(Look.MADE_LATE, f"{words.plural(days, 'day')} late")
+        return State(Look.MADE_LATE, f"{words.plural(days, 'day')} late", days)
     return State(Look.MADE, "Paid")
 
 

@@ -1,73 +1,117 @@
 """The tables of one currency's loans."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from operator import attrgetter
+
+from django.urls import reverse
 
 from calculator.books.tables import LATER
-from calculator.documents.table import Grid, Line, Percent, Value, summed
+from calculator.documents.table import (
+    Column,
+    Content,
+    Percent,
+    RowKind,
+    Table,
+    TableRow,
+    Value,
+    figure_columns,
+    with_total,
+)
 from calculator.my_loans import wording
 from calculator.my_loans.report import Item, Part
 from calculator.text import formatting
 from engine.basics import words
 from engine.basics.money import ZERO, exact
-from engine.books.debt import Flows, Status, added, coming_months
+from engine.books.debt import Debt, Flows, Status, added, coming_months
 from engine.books.year_end import total
 from engine.conventions.frequency import is_month_end
 
 # SBA Form 2202's, in its order, with the rate before the payment.
-SCHEDULE = (
-    "Name of creditor",
-    "Original amount",
-    "Original date",
-    "Current balance",
-    "Current or delinquent",
-    "Maturity date",
-    "Rate",
-    "Payment amount",
-    "How secured",
+_SCHEDULE = (
+    Column("Name of creditor", Content.WORDS),
+    *figure_columns("Original amount", "Original date", "Current balance"),
+    Column("Current or delinquent", Content.WORDS),
+    *figure_columns("Maturity date", "Rate", "Payment amount"),
+    Column("How secured", Content.WORDS),
 )
+# The places of those that have small print.
+_CREDITOR, _BALANCE, _STATUS, _MATURITY, _RATE, _PAYMENT = 0, 3, 4, 5, 6, 7
 _CHARGES = "Other charges"
 _OF_CHARGES = "Other charges are late charges and unused fees, as they are paid."
 _CAPITALIZED = "Interest added to principal"
 
 
-def all_of(part: Part) -> dict[str, Grid]:
+def all_of(part: Part) -> dict[str, Table]:
     """By name. Without an open loan there is nothing to schedule, and only the year is left."""
-    makers: list[Callable[[Part], Grid]] = [rollforward, interest, footnote]
+    makers: list[Callable[[Part], Table]] = [rollforward, interest, footnote]
     if part.open:
         makers = [schedule, *makers, maturities, by_month, by_loan]
-    grids = (make(part) for make in makers)
     ending = f" ({part.label})" if part.label else ""
-    return {grid.name: grid._replace(title=grid.title + ending) for grid in grids}
+    tables = (make(part) for make in makers)
+    return {t.name: t._replace(title=t.title + ending, statement=True) for t in tables}
 
 
 def _unbroken(day: date) -> str:
     return words.day(day).replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def schedule(part: Part) -> Grid:
-    totals = part.totals
+def _link(item: Item) -> str:
+    """A sample loan is not saved, and has no page."""
+    return reverse("scenario-facts", args=[item.holding.key]) if item.holding.key else ""
+
+
+def _names(items: Sequence[Item]) -> list[TableRow]:
+    return [TableRow([item.holding.name], link=_link(item)) for item in items]
+
+
+def _summed(
+    first: str,
+    labels: Sequence[TableRow],
+    amounts: Mapping[str, Sequence[Decimal]],
+    optional: Collection[str] = (),
+    sums: Mapping[str, Mapping[str, int]] | None = None,
+) -> tuple[list[Column], list[TableRow]]:
+    """Columns of `amounts` beside the `labels`, with a total.
+
+    An `optional` column is left out if it is all zeros. `sums` has each `Column.sum_of`, by title.
+    """
+    kept = {title: cells for title, cells in amounts.items() if title not in optional or any(cells)}
+    columns = [Column(first, Content.WORDS)]
+    columns += [Column(title, sum_of=(sums or {}).get(title, {})) for title in kept]
+    rows = [
+        label._replace(cells=[*label.cells, *cells])
+        for label, *cells in zip(labels, *kept.values(), strict=True)
+    ]
+    return columns, with_total(rows, ["Total", *map(total, kept.values())])
+
+
+def schedule(part: Part) -> Table:
+    totals, rows = part.totals, [_scheduled(item, part.on) for item in part.open]
     face = total(item.debt.loan.face_amount for item in part.open)
     rate: Value = "" if totals.rate is None else Percent(totals.rate)
-    balance, monthly = totals.closing.balance, totals.monthly_payments
-    sums: list[Value] = ["Total", face, "", balance, "", "", rate, monthly, ""]
-    under = {6: "average" if rate else "", 7: "a month"}
-    return Grid(
+    total_row = TableRow(
+        ["Total", face, "", totals.closing.balance, "", "", rate, totals.monthly_payments, ""],
+        RowKind.TOTAL,
+        small_print={_RATE: "average" if rate else "", _PAYMENT: "a month"},
+        rows_added=len(rows),
+    )
+    return Table(
         "debts",
         f"Debt schedule at {words.day(part.on)}",
-        SCHEDULE,
-        [*(_scheduled(item, part.on) for item in part.open), Line(sums, under, is_total=True)],
-        "These are the columns of SBA Form 2202, with the rate. Each payment is the next regular "
-        "one, of principal and interest. The average rate is weighted by balance.",
-        text=(0, 4, 8),
-        under={"Purpose": (0,), "Notes": (7, 6, 5, 3, 4)},
+        _SCHEDULE,
+        [*rows, total_row],
+        note="These are the columns of SBA Form 2202, with the rate. Each payment is the next "
+        "regular one, of principal and interest. The average rate is weighted by balance.",
+        small_print_columns={
+            "Purpose": [_CREDITOR],
+            "Notes": [_PAYMENT, _RATE, _MATURITY, _BALANCE, _STATUS],
+        },
     )
 
 
 @exact
-def _scheduled(item: Item, on: date) -> Line:
+def _scheduled(item: Item, on: date) -> TableRow:
     holding, debt = item
     loan, balance, balloon = debt.loan, debt.closing.balance, debt.balloon
     cells: list[Value] = [
@@ -78,148 +122,145 @@ def _scheduled(item: Item, on: date) -> Line:
         "Delinquent" if debt.status is Status.DELINQUENT else "Current",
         loan.last_due_date,
         Percent(debt.rate),
-        debt.payment if debt.payment is not None else balloon.amount if balloon else "",
+        _next_payment(debt),
         holding.collateral,
     ]
     unused = max((loan.commitment or ZERO) - balance, ZERO)
-    under = {
-        0: holding.what_for if holding.lender else holding.purpose,
-        3: f"{formatting.round_amount(unused)} unused" if unused else "",
-        4: f"{words.amount(debt.past_due)} past due" if debt.past_due else "",
-        5: f"balloon {words.amount(balloon.amount)}" if balloon else "",
-        6: wording.basis(loan, on),
-        7: "at maturity" if debt.payment is None else wording.often(loan),
+    small_print = {
+        _CREDITOR: holding.what_for if holding.lender else holding.purpose,
+        _BALANCE: f"{formatting.round_amount(unused)} unused" if unused else "",
+        _STATUS: f"{words.amount(debt.past_due)} past due" if debt.past_due else "",
+        _MATURITY: f"balloon {words.amount(balloon.amount)}" if balloon else "",
+        _RATE: wording.basis(loan, on),
+        _PAYMENT: "at maturity" if debt.payment is None else wording.often(loan),
     }
-    return Line(cells, under, key=holding.key)
+    return TableRow(cells, small_print=small_print, link=_link(item))
 
 
-def _by_loan(
-    items: Sequence[Item], paths: dict[str, str], optional: Sequence[str]
-) -> tuple[list[str], list[Line]]:
-    columns = {
-        title: [attrgetter(path)(item.debt) for item in items] for title, path in paths.items()
-    }
-    return summed("Loan", _named(items), columns, optional)
+def _next_payment(debt: Debt) -> Value:
+    if debt.payment is not None:
+        return debt.payment
+    return debt.balloon.amount if debt.balloon else ""
 
 
-def _named(items: Sequence[Item]) -> list[Line]:
-    return [Line([item.holding.name], key=item.holding.key) for item in items]
-
-
-def rollforward(part: Part) -> Grid:
+def rollforward(part: Part) -> Table:
     opening, closing = f"Balance {_unbroken(part.since)}", f"Balance {_unbroken(part.on)}"
-    paths = {
-        opening: "opening.balance",
-        "Borrowed": "year.borrowed",
-        _CAPITALIZED: "year.capitalized",
-        "Repaid": "year.repaid",
-        closing: "closing.balance",
-        "Current portion": "closing.current_portion",
-        "Long-term portion": "closing.long_term_portion",
+    debts = [item.debt for item in part.items]
+    amounts = {
+        opening: [debt.opening.balance for debt in debts],
+        "Borrowed": [debt.year.borrowed for debt in debts],
+        _CAPITALIZED: [debt.year.capitalized for debt in debts],
+        "Repaid": [debt.year.repaid for debt in debts],
+        closing: [debt.closing.balance for debt in debts],
+        "Current portion": [debt.closing.current_portion for debt in debts],
+        "Long-term portion": [debt.closing.long_term_portion for debt in debts],
     }
-    return Grid(
-        "rollforward",
-        f"Rollforward, {part.period}",
-        *_by_loan(part.items, paths, [_CAPITALIZED]),
-        cross={
-            closing: {opening: 1, "Borrowed": 1, _CAPITALIZED: 1, "Repaid": -1},
-            "Long-term portion": {closing: 1, "Current portion": -1},
-        },
-    )
+    sums = {
+        closing: {opening: 1, "Borrowed": 1, _CAPITALIZED: 1, "Repaid": -1},
+        "Long-term portion": {closing: 1, "Current portion": -1},
+    }
+    columns, rows = _summed("Loan", _names(part.items), amounts, [_CAPITALIZED], sums)
+    return Table("rollforward", f"Rollforward, {part.period}", columns, rows)
 
 
-def interest(part: Part) -> Grid:
+def interest(part: Part) -> Table:
     since, on = _unbroken(part.since), _unbroken(part.on)
-    paths = {
-        f"Accrued {since}": "opening.accrued_interest",
-        f"Prepaid {since}": "opening.prepaid_interest",
-        "Interest expense": "year.interest_expense",
-        "Interest paid in cash": "year.cash_interest",
-        _CAPITALIZED: "year.capitalized",
-        f"Accrued {on}": "closing.accrued_interest",
-        f"Prepaid {on}": "closing.prepaid_interest",
-        _CHARGES: "year.charges",
-        "Fees amortized": "year.fee_amortization",
-        "Fees not yet amortized": "closing.unamortized_fees",
+    debts = [item.debt for item in part.items]
+    amounts = {
+        f"Accrued {since}": [debt.opening.accrued_interest for debt in debts],
+        f"Prepaid {since}": [debt.opening.prepaid_interest for debt in debts],
+        "Interest expense": [debt.year.interest_expense for debt in debts],
+        "Interest paid in cash": [debt.year.cash_interest for debt in debts],
+        _CAPITALIZED: [debt.year.capitalized for debt in debts],
+        f"Accrued {on}": [debt.closing.accrued_interest for debt in debts],
+        f"Prepaid {on}": [debt.closing.prepaid_interest for debt in debts],
+        _CHARGES: [debt.year.charges for debt in debts],
+        "Fees amortized": [debt.year.fee_amortization for debt in debts],
+        "Fees not yet amortized": [debt.closing.unamortized_fees for debt in debts],
     }
-    always = (f"Accrued {since}", "Interest expense", "Interest paid in cash", f"Accrued {on}")
+    always = {f"Accrued {since}", "Interest expense", "Interest paid in cash", f"Accrued {on}"}
+    columns, rows = _summed("Loan", _names(part.items), amounts, optional=amounts.keys() - always)
     note = "Interest expense is on the accrual basis, through the last day, and without fees."
-    return Grid(
-        "interest",
-        f"Interest and fees, {part.period}",
-        *_by_loan(part.items, paths, [title for title in paths if title not in always]),
-        note=f"{note} {_OF_CHARGES}" if part.totals.year.charges else note,
-    )
+    if part.totals.year.charges:
+        note += f" {_OF_CHARGES}"
+    return Table("interest", f"Interest and fees, {part.period}", columns, rows, note=note)
 
 
 @exact
-def footnote(part: Part) -> Grid:
+def footnote(part: Part) -> Table:
     ends = [part.totals.closing, part.totals.opening]
     # A loan that was made and repaid within the year has nothing in either column.
     items = [item for item in part.items if item.debt.is_open or item.debt.opening.balance]
-    lines = [
-        Line([wording.description(i, part.on), i.debt.closing.balance, i.debt.opening.balance])
+    loans = [
+        TableRow([wording.description(i, part.on), i.debt.closing.balance, i.debt.opening.balance])
         for i in items
     ]
-    lines.append(Line(["Total debt", *(end.balance for end in ends)], is_total=True))
-    if has_fees := any(end.unamortized_fees for end in ends):
+    less, last_label = [], "Long-term debt"
+    if any(end.unamortized_fees for end in ends):
         fees = (ZERO - end.unamortized_fees for end in ends)
-        lines.append(Line(["Less unamortized debt issuance costs", *fees]))
-    lines.append(Line(["Less current portion", *(ZERO - end.current_portion for end in ends)]))
+        less.append(TableRow(["Less unamortized debt issuance costs", *fees]))
+        last_label = "Long-term debt, net"
+    less.append(TableRow(["Less current portion", *(ZERO - end.current_portion for end in ends)]))
     net = (end.long_term_portion - end.unamortized_fees for end in ends)
-    lines.append(Line([f"Long-term debt{', net' * has_fees}", *net], is_total=True))
+    rows = [
+        *with_total(loans, ["Total debt", *(end.balance for end in ends)]),
+        *less,
+        TableRow([last_label, *net], RowKind.TOTAL, rows_added=1 + len(less)),
+    ]
     on_lines = total(i.debt.closing.unamortized_fees for i in items if i.debt.loan.commitment)
     note = (
         f"Of the issuance costs, {words.amount(on_lines)} is for credit lines, and may be shown as "
         "an asset instead."
     )
-    columns = ["Loan", words.day(part.on), words.day(part.since)]
-    return Grid("footnote", "Footnote: long-term debt", columns, lines, note if on_lines else "")
+    dates = figure_columns(words.day(part.on), words.day(part.since))
+    columns = [Column("Loan", Content.WORDS), *dates]
+    title = "Footnote: long-term debt"
+    return Table("footnote", title, columns, rows, note=note if on_lines else "")
 
 
-def maturities(part: Part) -> Grid:
+def maturities(part: Part) -> Table:
     titles = [_unbroken(due.end) if due.end else LATER for due in part.totals.maturities]
-    columns = {
+    amounts = {
         title: [item.debt.maturities[year].principal for item in part.open]
         for year, title in enumerate(titles)
     }
-    columns["Total"] = [item.debt.closing.balance for item in part.open]
-    return Grid(
-        "maturities",
-        "Five-year maturities",
-        *summed("Loan", _named(part.open), columns),
-        note="The principal that falls due in the year ending on each date.",
-        cross={"Total": dict.fromkeys(titles, 1)},
-    )
+    amounts["Total"] = [item.debt.closing.balance for item in part.open]
+    sums = {"Total": dict.fromkeys(titles, 1)}
+    columns, rows = _summed("Loan", _names(part.open), amounts, sums=sums)
+    note = "The principal that falls due in the year ending on each date."
+    return Table("maturities", "Five-year maturities", columns, rows, note=note)
 
 
-def _due(name: str, title: str, first: str, labels: list[Line], flows: list[Flows]) -> Grid:
-    parts = {"Principal": "repaid", "Interest": "cash_interest", _CHARGES: "charges"}
-    parts |= {"Escrow": "escrow"}
-    columns: dict[str, list[Decimal]] = {
-        heading: [getattr(flow, field) for flow in flows]
-        for heading, field in (parts | {"Total": "paid"}).items()
+def _payments_due(
+    first: str, labels: Sequence[TableRow], flows: Sequence[Flows]
+) -> tuple[list[Column], list[TableRow]]:
+    parts = {
+        "Principal": [flow.repaid for flow in flows],
+        "Interest": [flow.cash_interest for flow in flows],
+        _CHARGES: [flow.charges for flow in flows],
+        "Escrow": [flow.escrow for flow in flows],
     }
-    table = summed(first, labels, columns, [_CHARGES, "Escrow"])
-    note = _OF_CHARGES if any(columns[_CHARGES]) and first == "Month" else ""
-    return Grid(name, title, *table, note, cross={"Total": dict.fromkeys(parts, 1)})
+    amounts = parts | {"Total": [flow.paid for flow in flows]}
+    return _summed(first, labels, amounts, [_CHARGES, "Escrow"], {"Total": dict.fromkeys(parts, 1)})
 
 
-def by_month(part: Part) -> Grid:
-    ends = coming_months(part.on)
+def by_month(part: Part) -> Table:
+    ends, flows = coming_months(part.on), part.totals.coming
     months = [f"{words.MONTHS[end.month - 1]} {end.year}" for end in ends]
     if not is_month_end(part.on):
         months[0] += f", after day {part.on.day}"
         months[-1] += f", to day {ends[-1].day}"
     balloons = [debt.balloon.date for _, debt in part.open if debt.balloon]
-    labels = [
-        Line([month + " (balloon)" * any(before < day <= end for day in balloons)])
-        for month, before, end in zip(months, [part.on, *ends], ends, strict=False)
-    ]
-    title = "Payments due in the next twelve months"
-    return _due("by_month", title, "Month", labels, part.totals.coming)
+    labels = []
+    for month, before, end in zip(months, [part.on, *ends], ends, strict=False):
+        has_balloon = any(before < day <= end for day in balloons)
+        labels.append(TableRow([f"{month} (balloon)" if has_balloon else month]))
+    columns, rows = _payments_due("Month", labels, flows)
+    note = _OF_CHARGES if any(flow.charges for flow in flows) else ""
+    return Table("by_month", "Payments due in the next twelve months", columns, rows, note=note)
 
 
-def by_loan(part: Part) -> Grid:
+def by_loan(part: Part) -> Table:
     flows = [added(Flows, item.debt.coming) for item in part.open]
-    return _due("by_loan", "The same payments, by loan", "Loan", _named(part.open), flows)
+    columns, rows = _payments_due("Loan", _names(part.open), flows)
+    return Table("by_loan", "The same payments, by loan", columns, rows)

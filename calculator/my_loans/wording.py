@@ -19,27 +19,25 @@ def often(loan: Loan) -> str:
 
 def basis(loan: Loan, on: date) -> str:
     """What stands behind the rate of a day."""
+    until = _fixed_until(loan, on)
     if not loan.index:
-        later = next((change for change in loan.rate_changes if change.date > on), None)
-        return f"until {words.day(later.date)}" if later else "fixed"
+        return f"until {words.day(until)}" if until else "fixed"
     formula = wording.rate(loan).rpartition(" and then ")[2]
-    if loan.first_reset and on < loan.first_reset:
-        return f"until {words.day(loan.first_reset)}, then {formula}"
-    return formula
+    return f"until {words.day(until)}, then {formula}" if until else formula
+
+
+def _fixed_until(loan: Loan, on: date) -> date | None:
+    """When a rate that is fixed on a day changes, or begins to float."""
+    if not loan.index:
+        return next((change.date for change in loan.rate_changes if change.date > on), None)
+    return loan.first_reset if loan.first_reset and on < loan.first_reset else None
 
 
 def description(item: Item, on: date) -> str:
     """Note payable to First Bank (Warehouse), due in monthly installments of …"""
     holding, debt = item
     loan = debt.loan
-    kind, joint = "Note payable", "to"
-    if loan.commitment:
-        kind, joint = (
-            f"Credit line of {formatting.round_money(loan.commitment, loan.currency)}",
-            "with",
-        )
-    lender = f" {joint} {holding.lender}" if holding.lender else ""
-    clauses = [f"{kind}{lender}" + f" ({holding.what_for})" * bool(holding.what_for)]
+    clauses = [_what_it_is(item)]
     if not debt.is_open:
         return f"{clauses[0]}, repaid on {words.day(debt.schedule.rows[-1].date)}"
     clauses += [_payments(debt, on), _end(debt)]
@@ -47,16 +45,31 @@ def description(item: Item, on: date) -> str:
         clauses.append(f"with {formatting.money(debt.past_due, loan.currency)} past due")
     if holding.collateral.lower() in _UNSECURED:
         return f"{', '.join(clauses)}; unsecured"
-    return ", ".join(clauses) + (f"; collateral: {holding.collateral}" * bool(holding.collateral))
+    if holding.collateral:
+        return f"{', '.join(clauses)}; collateral: {holding.collateral}"
+    return ", ".join(clauses)
+
+
+def _what_it_is(item: Item) -> str:
+    holding, loan = item.holding, item.debt.loan
+    if loan.commitment:
+        text = f"Credit line of {formatting.round_money(loan.commitment, loan.currency)}"
+    else:
+        text = "Note payable"
+    if holding.lender:
+        text += f" with {holding.lender}" if loan.commitment else f" to {holding.lender}"
+    if holding.what_for:
+        text += f" ({holding.what_for})"
+    return text
 
 
 def _rate(debt: Debt, on: date) -> str:
     loan, now = debt.loan, formatting.percent(debt.rate)
     behind = basis(loan, on)
-    if behind == "fixed":
-        return now
-    if behind.startswith("until"):
+    if _fixed_until(loan, on):
         return f"{now} {behind}"
+    if not loan.index:
+        return now
     return f"{behind} ({now} on {words.day(on)})"
 
 

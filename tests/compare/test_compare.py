@@ -86,8 +86,8 @@ def test_an_exit_can_be_counted_from_the_start(client, typed, day):
 def test_each_year_is_costed_with_its_own_premium(client):
     loan = f"{QUERY_A}&payment_method=interest_only".replace("rate=6", "rate=0")
     page = client.get("/compare", {"offer": [loan, f"{loan}&premium=3,2"]})
-    years = page.context["report"].years.lines[:3]
-    assert [line.cells[1] for line in years] == ["15,000.00", "10,000.00", "0.00"]
+    years = page.context["report"].years.rows[:3]
+    assert [row.cells[2] for row in years] == [15_000, 10_000, 0]
 
 
 def test_it_says_why_the_cheaper_offer_can_have_the_higher_effective_cost(client):

@@ -32,16 +32,25 @@ def without_values(content, typed=None):
 
 def recalculated(files, folder, extension="xlsx"):
     """The sheets of each file, by its key. One call converts them all, as starting is slow."""
-    program = programs.find(*NAMES) or programs.missing("LibreOffice")
     paths = {key: folder / f"{index}.{extension}" for index, key in enumerate(files)}
     for key, path in paths.items():
         path.write_bytes(files[key])
-    profile, out = (folder / "profile").as_uri(), folder / "out"
-    options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run(
-        [program, *options, "--outdir", out, *paths.values()],
-        check=True,
-        capture_output=True,
-        timeout=900,
-    )
+    out = _converted(paths.values(), "xlsx", folder)
     return {key: sheets((out / f"{path.stem}.xlsx").read_bytes()) for key, path in paths.items()}
+
+
+def printed(content, folder):
+    """A workbook as the PDF that LibreOffice prints."""
+    (path := folder / "printed.xlsx").write_bytes(content)
+    return (_converted([path], "pdf", folder) / "printed.pdf").read_bytes()
+
+
+def _converted(paths, kind, folder):
+    """The folder of the converted files."""
+    program = programs.find(*NAMES) or programs.missing("LibreOffice")
+    profile, out = (folder / "profile").as_uri(), folder / "out"
+    options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", kind]
+    subprocess.run(
+        [program, *options, "--outdir", out, *paths], check=True, capture_output=True, timeout=900
+    )
+    return out

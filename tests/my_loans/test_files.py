@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -13,7 +14,7 @@ import pytest
 
 from tests import programs
 from tests.exports.files import pages, sheets
-from tests.exports.libreoffice import recalculated, without_values
+from tests.exports.libreoffice import printed, recalculated, without_values
 from tests.my_loans.company import BULLET, EVEN, LINE, ON, add, load, path
 
 AWKWARD = '=1+1 <b>"Zoë"</b> & 銀行'
@@ -51,6 +52,34 @@ def test_the_pdf_has_every_table(company):
         "No payments are recorded for any loan",
     ):
         assert expected in text
+
+
+SAMPLE = "sample=true&on=2025-12-31"
+
+
+def test_the_pdf_keeps_each_date_on_one_line(owner):
+    text = "\n".join(pages(owner.get(f"/loans.pdf?{SAMPLE}").content)).replace("\xa0", " ")
+    assert " ".join(f"Dec 31, {year}" for year in range(2026, 2031)) in text
+    for rest in re.findall(r"\b(?:Mar|Jun|Sep|Oct|Dec)\b(.*)", text):
+        assert re.match(r" (\d\d?, )?\d{4}\b", rest)
+
+
+def test_every_sheet_prints_at_close_to_full_size(owner):
+    book = openpyxl.load_workbook(io.BytesIO(owner.get(f"/loans.xlsx?{SAMPLE}").content))
+    for sheet in book:
+        # In 11-point Calibri a character is 7 pixels wide, at 96 to the inch.
+        columns = sheet.column_dimensions.values()
+        inches = sum(each.width * (each.max - each.min + 1) for each in columns) * 7 / 96
+        paper = 11 if sheet.page_setup.orientation == "landscape" else 8.5
+        room = paper - sheet.page_margins.left - sheet.page_margins.right
+        assert room / inches > 0.85, sheet.title
+
+
+@pytest.mark.slow
+def test_no_column_is_too_narrow_for_its_figures(company, tmp_path):
+    add(company, "principal=999000000000&rate=12&term=10&start=2024-09-30&fees=9000000")
+    text = " ".join(pages(printed(company.get(f"/loans.xlsx?{ON}").content, tmp_path)))
+    assert "999,000,000,000.00" in text and "12.00%" in text and "##" not in text
 
 
 def test_typed_text_stays_text_and_each_file_names_a_loan_left_out(owner):

@@ -1,7 +1,6 @@
 """A journal as one download: a file, or a zip of the files that a program takes one by one."""
 
 import io
-import unicodedata
 import zipfile
 from collections.abc import Sequence
 from datetime import date
@@ -13,6 +12,7 @@ from calculator.books.journals.formats import Format
 from calculator.books.journals.forms import OptionsForm
 from calculator.books.journals.posting import Source
 from calculator.books.journals.records import Journal, Record
+from calculator.documents.download import file_stem
 from engine import LoanError
 from engine.basics import words
 from engine.books.matching import match
@@ -61,8 +61,7 @@ def no_entries(request: posting.Request, sources: Sequence[Source]) -> str:
 
 def _written(kind: Format, journal: Journal, name: str) -> File:
     first, last = journal.records[0].date, journal.records[-1].date
-    kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in name)
-    stem = "-".join(kept[:_LONGEST_NAME].split()) or "loan"
+    stem = file_stem(name, _LONGEST_NAME) or "loan"
     stem += f"-journal-{first}" + (f"-to-{last}" if last > first else "")
     found = parts(kind, journal.records)
     if len(found) == 1:

@@ -2,19 +2,18 @@
 
 from calculator.books import tables
 from calculator.documents import pdf_table
-from calculator.documents.money_table import Table
 from calculator.documents.pdf_pages import INK, WIDTH, Pages
+from calculator.documents.table import Percent, Table, TableRow, Value, figure_columns
 from calculator.exports.addresses import Addresses
 from calculator.exports.entries import bounds, source
 from calculator.exports.forms import ExportForm
 from calculator.exports.notes import credits, loan_notes, schedule_notes
 from calculator.exports.pdf import chart
-from calculator.exports.tables import schedule_table, year_totals
+from calculator.exports.tables import schedule_table, with_year_totals
 from calculator.loan import changes, summary, wording
 from calculator.loan.form.catalog import KINDS
 from calculator.text import formatting
 from engine import Loan, Schedule
-from engine.basics import words
 
 DISCLAIMER = "The figures follow from the terms shown. The note and the lender’s statement govern."
 # Daily SOFR would add five pages a year.
@@ -40,9 +39,9 @@ def build(form: ExportForm, addresses: Addresses) -> bytes:
     pages.explain_marks(form.title)
     pages.link("Open this loan in Banker’s Year", addresses.loan(loan))
     chart.draw(pages, schedule)
-    note = " ".join([f"Amounts are in {loan.currency}.", *schedule_notes(schedule)])
-    rows = schedule_table(schedule, index=False)
-    pdf_table.draw(pages, rows, note=note, flat=True, sums=year_totals(rows))
+    intro = " ".join([f"Amounts are in {loan.currency}.", *schedule_notes(schedule)])
+    table = with_year_totals(schedule_table(schedule, index=False))
+    pdf_table.draw(pages, table._replace(intro=intro), one_line_titles=True)
     books = tables.tables(form)
     pdf_table.draw(pages, books["years"])
     for note in tables.notes(schedule):
@@ -57,7 +56,7 @@ def build(form: ExportForm, addresses: Addresses) -> bytes:
 
 
 def _resets(pages: Pages, schedule: Schedule) -> None:
-    loan, resets = schedule.loan, schedule.resets
+    resets = schedule.resets
     if len(resets) > _MOST_RESETS:
         low, high = (
             formatting.percent(pick(reset.rate for reset in resets)) for pick in (min, max)
@@ -68,19 +67,21 @@ def _resets(pages: Pages, schedule: Schedule) -> None:
             "each, and the CSV file has the index behind each row."
         )
     elif resets:
-        titles = ["From", "Index read on", "Index", "Margin", "Rate", "Index source", "Changed by"]
-        rows = [
-            [
-                *map(words.day, (reset.date, reset.read)),
-                *map(formatting.percent, (reset.value, loan.margin, reset.rate)),
-                source(loan, reset.read),
-                bounds(reset),
-            ]
-            for reset in resets
-        ]
-        if not any(reset.bounds for reset in resets):
-            titles, rows = titles[:-1], [row[:-1] for row in rows]
-        pdf_table.draw(pages, Table("Rate resets", titles, rows))
+        pdf_table.draw(pages, _resets_table(schedule))
+
+
+def _resets_table(schedule: Schedule) -> Table:
+    loan, rows = schedule.loan, []
+    titles = ["From", "Index read on", "Index", "Margin", "Rate", "Index source"]
+    if any_bounded := any(reset.bounds for reset in schedule.resets):
+        titles.append("Changed by")
+    for reset in schedule.resets:
+        rates = map(Percent, (reset.value, loan.margin, reset.rate))
+        cells: list[Value] = [reset.date, reset.read, *rates, source(loan, reset.read)]
+        if any_bounded:
+            cells.append(bounds(reset))
+        rows.append(TableRow(cells))
+    return Table("resets", "Rate resets", figure_columns(*titles), rows)
 
 
 def _events(pages: Pages, loan: Loan) -> None:

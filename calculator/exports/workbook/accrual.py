@@ -94,9 +94,16 @@ class Accrual:
         self.runs: dict[int, Sequence[Stretch]] = {}
         self._per_diem = loan.rounding == "per_diem"
         self._rounds = rounds
-        more = [_CHARGED] * rounds + [_PER_DIEM] * self._per_diem
-        more += [_COMPOUNDED, _EARNING] * (loan.compounding != "none")
-        self._more = more + [_OPENS, _BEFORE] * self.spans.count.whole_periods
+        more = []
+        if rounds:
+            more.append(_CHARGED)
+        if self._per_diem:
+            more.append(_PER_DIEM)
+        if loan.compounding != "none":
+            more += [_COMPOUNDED, _EARNING]
+        if self.spans.count.whole_periods:
+            more += [_OPENS, _BEFORE]
+        self._more = more
         self._letter = {title: xl_col_to_name(n) for n, title in enumerate(self._more, 8)}
 
     def add(self, name: int | str, piece: Piece, balance: str, opens: date, on: range) -> Stretch:

@@ -2,16 +2,15 @@
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
-from itertools import takewhile
-from math import ceil
 
 from xlsxwriter.utility import xl_col_to_name
 
 from calculator.compare.forms import LETTERS
-from calculator.compare.report import Line, Table, report
-from calculator.documents.xlsx import TOP, Book, Cell, Sheet, money, new_book, rate, width_for
+from calculator.compare.report import report
+from calculator.documents import xlsx_table
+from calculator.documents.xlsx import TOP, Book, Cell, money, new_book, rate, width_for
 from calculator.exports.addresses import Addresses
 from calculator.exports.entries import entries
 from calculator.exports.forms import ComparisonExportForm
@@ -40,7 +39,7 @@ def build(form: ComparisonExportForm, addresses: Addresses) -> bytes:
         sheet.link("Open this comparison in Banker’s Year", addresses.comparison(form.query))
         terms = found.terms._replace(note="Terms that differ are in bold.")
         for table in (found.costs, terms, found.causes, found.years):
-            _table(sheet, table, found.names)
+            xlsx_table.draw(sheet, table, text_cell=_typed)
         sheet.heading("Each offer’s schedule")
         sheet.paragraph(_VALUES)
         for letter, name, offer in zip(LETTERS, found.names, form.offers, strict=False):
@@ -51,38 +50,6 @@ def build(form: ComparisonExportForm, addresses: Addresses) -> bytes:
         for note in credits(offer.loan for offer in form.offers):
             sheet.paragraph(note, "muted")
     return file.getvalue()
-
-
-def _table(sheet: Sheet, table: Table, names: Sequence[str]) -> None:
-    sheet.add()
-    sheet.header([table.title, *names])
-    for index, line in enumerate(table.lines):
-        look = "total" if line.total else "bold" if line.differs else "text"
-        cells = list(map(money, line.amounts) if line.amounts else map(_typed, line.cells))
-        if line.total and (parts := _parts(table.lines[:index], line)):
-            for offer, cell in enumerate(cells):
-                column = xl_col_to_name(offer + 1)
-                added = f"SUM({column}{sheet.row - parts + 1}:{column}{sheet.row})"
-                cells[offer] = cell._replace(formula=f"ROUND({added},2)")
-        label = _typed(line.label)
-        sheet.add(
-            [
-                label._replace(style=f"{label.style} {look} left top"),
-                *(cell._replace(style=f"{cell.style} {look} right wrap") for cell in cells),
-            ],
-            max(ceil(len(text) / (_OFFER - 3)) for text in line.cells),
-        )
-    sheet.paragraph(table.note, "muted")
-
-
-def _parts(above: Sequence[Line], line: Line) -> int:
-    """How many of the lines just above a total add up to it, for every offer; or 0."""
-    columns = []
-    for part in takewhile(lambda part: part.amounts, reversed(above)):
-        columns.append(part.amounts or [])
-        if list(map(total, zip(*columns, strict=True))) == line.amounts:
-            return len(columns)
-    return 0
 
 
 def _typed(text: str) -> Cell:

@@ -34,7 +34,8 @@ def _extras(layout: Layout) -> Iterator[list[Cell]]:
         when = [Cell("No payment" if extra.every else BETWEEN, "right"), BLANK]
         if indexes := payments_with(extra, layout.periods):
             when = [Cell(indexes.start + 1, "count"), Cell(indexes.stop, "count")]
-        kind = EVERY if extra.every else "Once, then recast" if extra.recast else "Once"
+        once = "Once, then recast" if extra.recast else "Once"
+        kind = EVERY if extra.every else once
         amount = Cell(extra.amount, "money input")
         yield [Cell(extra.date, "date"), amount, *when, Cell(kind, "right")]
 

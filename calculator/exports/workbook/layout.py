@@ -18,7 +18,7 @@ LEAD = {"No.": 7, "Date": 13, "Days": 7, "Rate": 13}
 UNPAID = "Unpaid interest"
 
 
-class Line(NamedTuple):
+class ScheduleRow(NamedTuple):
     """A row of the Schedule sheet. `row` is None once the loan is repaid."""
 
     at: int
@@ -40,7 +40,7 @@ class Layout:
         self.amortizes = self.interest_only < count
         self.rates = Rates(loan)
         self.accrual = Accrual("Accrual", loan, self.periods, self.rates.cell, not self.live)
-        self.lines: list[Line] = []
+        self.lines: list[ScheduleRow] = []
         self.values = {column.title: column.value for column in money_columns(schedule)}
         self.titles = [*LEAD, *self._money_titles()]
         self.letters = {title: xl_col_to_name(n) for n, title in enumerate(self.titles)}
@@ -52,7 +52,7 @@ class Layout:
         return list(self.values)
 
     @property
-    def charging(self) -> list[Line]:
+    def charging(self) -> list[ScheduleRow]:
         """The lines whose interest the books take up, day by day."""
         return [line for line in self.lines if line.stretches]
 

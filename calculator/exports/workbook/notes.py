@@ -87,11 +87,12 @@ def _record(layout: Layout) -> Iterator[str]:
 
 def _floating(layout: Layout) -> Iterator[str]:
     loan = layout.loan
-    yield (
-        "On the Rate resets sheet, the index is a value and the rate a formula of it."
-        + " Type over an index value to try another." * layout.live
-        + " A row stands for each day on which the index moves." * (loan.reset == "daily")
-    )
+    note = "On the Rate resets sheet, the index is a value and the rate a formula of it."
+    if layout.live:
+        note += " Type over an index value to try another."
+    if loan.reset == "daily":
+        note += " A row stands for each day on which the index moves."
+    yield note
     if layout.live and loan.reset == "daily" and loan.reset_cap:
         yield (
             "The days on which a capped rate catches up are those of the loan as downloaded. If an "

@@ -9,7 +9,7 @@ from functools import cached_property
 from calculator.documents.xlsx import TOP, Book, Cell, money, rate
 from calculator.exports.workbook.accrual import compounded_rate
 from calculator.exports.workbook.discounts import Discounts, Sizing
-from calculator.exports.workbook.layout import Layout, Line
+from calculator.exports.workbook.layout import Layout, ScheduleRow
 from calculator.exports.workbook.rounding import ANNUITY_ERROR, PRODUCT_ERROR, to_cents
 from engine.amortization.sizing import Sizer
 from engine.amortization.timeline import timeline
@@ -42,8 +42,10 @@ class Payments:
         self.has_first = self._first in shown[:1]
         later = shown[self.has_first :]
         self._cells = {s: f"'Payment changes'!$F${at}" for at, s in enumerate(later, TOP)}
-        level = (later if loan.payment else shown) if loan.payment_method == "level" else []
-        room = max(_MOST_DISCOUNTS // (self._end * (1 + bool(loan.residual))), 1)
+        calculated = later if loan.payment else shown
+        level = calculated if loan.payment_method == "level" else []
+        columns_each = 2 if loan.residual else 1
+        room = max(_MOST_DISCOUNTS // (self._end * columns_each), 1)
         self._discounts = Discounts(loan, layout.periods, level[:room])
         # How many level payments rest on a sum of discounts that is written as a value.
         self.fixed_sums = len(level[room:])
@@ -80,7 +82,7 @@ class Payments:
         count = bisect_right(self._numbers, number or 0)
         return self._sizings[count - 1] if count else None
 
-    def _explaining(self, line: Line) -> Sizing | None:
+    def _explaining(self, line: ScheduleRow) -> Sizing | None:
         """The sizing that gives a planned row's payment, unless that also makes up for others."""
         sizing, row = self._in_force(line.number), line.row
         if not sizing or not row or self.layout.schedule.is_made(row) or not row.payment:
@@ -88,7 +90,7 @@ class Payments:
         paid = row.principal if self.loan.payment_method == "fixed_principal" else row.payment
         return sizing if self._amount(sizing) == paid else None
 
-    def cell(self, line: Line) -> str:
+    def cell(self, line: ScheduleRow) -> str:
         """The cell of the payment that is asked for in a line; or none."""
         sizing = self._in_force(line.number) if self.layout.live else self._explaining(line)
         return self._cells.get(sizing, FIRST) if sizing else ""
@@ -114,8 +116,10 @@ class Payments:
     def _formula(self, sizing: Sizing, owed: str = "Loan_amount", annual: str = "") -> str:
         loan, count = self.loan, self._end - sizing.number + 1
         balance, left = self.layout.balance(sizing.after), f"MIN(Residual,{owed})"
-        adjusted = loan.payment_method == "adjusted" and loan.day_count == "actual/360"
-        periodic = compounded_rate(loan, (annual or sizing.rate_cell) + "*365/360" * adjusted)
+        annual = annual or sizing.rate_cell
+        if loan.payment_method == "adjusted" and loan.day_count == "actual/360":
+            annual += "*365/360"
+        periodic = compounded_rate(loan, annual)
         advance = sizing.number == 1 and loan.in_advance
         unrounded = self._unrounded.payment(sizing.number, balance, sizing.rate)
         if loan.payment_method == "fixed_principal":
@@ -126,13 +130,12 @@ class Payments:
         elif count == 1 and not advance:
             grown = f"{owed}*(1+{periodic})"
             formula = f"({grown}-{left})" if loan.residual else grown
+        elif advance:
+            formula = f"PMT({periodic},{count},-{owed},{left if loan.residual else 0},1)"
+        elif loan.residual:
+            formula = f"PMT({periodic},{count},-{owed},{left})"
         else:
-            more = (
-                f",{left if loan.residual else 0},1"
-                if advance
-                else f",{left}" * bool(loan.residual)
-            )
-            formula = f"PMT({periodic},{count},-{owed}{more})"
+            formula = f"PMT({periodic},{count},-{owed})"
         simple = loan.payment_method == "fixed_principal" or count == 1 or not sizing.rate
         error = PRODUCT_ERROR if simple else ANNUITY_ERROR
         if loan.residual and unrounded:  # Taking it off loses digits.

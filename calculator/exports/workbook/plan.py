@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from calculator.documents.xlsx import TOP
 from calculator.exports.workbook.accrual import Stretch, compounding
-from calculator.exports.workbook.layout import UNPAID, Layout, Line
+from calculator.exports.workbook.layout import UNPAID, Layout, ScheduleRow
 from engine import Schedule
 from engine.amortization.timeline import timeline
 from engine.basics.money import ONE, ZERO
@@ -38,14 +38,14 @@ class Plan(Layout):
         return titles
 
     @property
-    def charging(self) -> list[Line]:
+    def charging(self) -> list[ScheduleRow]:
         return [line for line in super().charging if line.number is not None]
 
     def _period(self, number: int, day: date, start: date, extras: list[date]) -> None:
         first, rows = len(self.lines), self.schedule.rows
         for index, when in enumerate([*extras, day], first):
             row = rows[index] if index < len(rows) else None
-            self.lines.append(Line(TOP + index, None, when, (), row))
+            self.lines.append(ScheduleRow(TOP + index, None, when, (), row))
         stretches = self._stretches(number, start, extras, first - 1)
         ends = [stretch.piece.end for stretch in stretches]
         for index, when in enumerate(extras, first):

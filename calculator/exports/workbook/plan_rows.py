@@ -6,7 +6,7 @@ from calculator.documents.xlsx import TOP, Book, Cell, money, rate
 from calculator.exports.entries import SKIPPED, has_status
 from calculator.exports.workbook import spans
 from calculator.exports.workbook.events import BETWEEN, EVERY
-from calculator.exports.workbook.layout import LEAD, UNPAID, Line
+from calculator.exports.workbook.layout import LEAD, UNPAID, ScheduleRow
 from calculator.exports.workbook.payment import Payments
 from calculator.exports.workbook.plan import Plan
 from calculator.exports.workbook.rounding import tidied
@@ -16,7 +16,7 @@ from engine.basics.money import ZERO
 class _Formulas:
     """One row's formulas by column title, for while the loan is open."""
 
-    def __init__(self, plan: Plan, line: Line, payment: str) -> None:
+    def __init__(self, plan: Plan, line: ScheduleRow, payment: str) -> None:
         self.plan, self.loan, self.line, self.payment = plan, plan.loan, line, payment
         self.cell = {title: f"{letter}{line.at}" for title, letter in plan.letters.items()}
         first = line.at == TOP
@@ -118,7 +118,8 @@ class _Formulas:
         )
         if self.line.number is None:
             return f'SUMIFS({amount},{day},{self.cell["Date"]},{first},"{BETWEEN}")'
-        number, once = self.cell["No."], f',{kind},"<>{EVERY}"' * self.skipped
+        number = self.cell["No."]
+        once = f',{kind},"<>{EVERY}"' if self.skipped else ""
         return f'SUMIFS({amount},{first},"<="&{number},{final},">="&{number}{once})'
 
     def _unless_cleared(self, usual: str, cleared: str) -> str:

@@ -14,7 +14,7 @@ from itertools import groupby
 from calculator.documents.xlsx import TOP
 from calculator.exports.entries import Entry, entries
 from calculator.exports.workbook.accrual import Accrual, Stretch, compounding
-from calculator.exports.workbook.layout import UNPAID, Layout, Line
+from calculator.exports.workbook.layout import UNPAID, Layout, ScheduleRow
 from calculator.exports.workbook.rounding import tidied
 from engine import Loan, Schedule
 from engine.amortization.accrual import interest_on
@@ -69,7 +69,7 @@ class Record(Layout):
                     balance, opens = self._balance(piece, index), sheet.spans.opens(pieces, n)
                     stretches.append(sheet.add(entry.name, piece, balance, opens, on))
                 sheet.runs[stretches[-1].at] = self._run = stretches[first:]
-        self.lines.append(Line(TOP + index, row.number, row.date, stretches, row))
+        self.lines.append(ScheduleRow(TOP + index, row.number, row.date, stretches, row))
         self._balances[row.balance] = self.cell("Balance", index)
         if change := row.balance - self.balance(index - 1):
             self._changes[change] = f"{self.cell('Balance', index)}-{self.balance_cell(index - 1)}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from calculator.documents.xlsx import TOP, Book, Cell, figure, rate
 from calculator.exports.entries import Entry, has_status
-from calculator.exports.workbook.layout import LEAD, UNPAID, Line
+from calculator.exports.workbook.layout import LEAD, UNPAID, ScheduleRow
 from calculator.exports.workbook.payment import Payments
 from calculator.exports.workbook.record import CHARGED, Record
 from calculator.exports.workbook.rounding import tidied
@@ -15,7 +15,7 @@ from engine.basics.money import ZERO
 class _Formulas:
     """One row's formulas by column title. A column without one is a value."""
 
-    def __init__(self, record: Record, line: Line, entry: Entry, payment: str) -> None:
+    def __init__(self, record: Record, line: ScheduleRow, entry: Entry, payment: str) -> None:
         self.record, self.loan, self.line, self.payment = record, record.loan, line, payment
         self.row, self.index = entry.row, line.at - TOP
         self.cell = {title: f"{letter}{line.at}" for title, letter in record.letters.items()}
@@ -44,7 +44,9 @@ class _Formulas:
         if not self.loan.escrow:
             return ""
         count = int(self.record.values["Escrow"](self.row) / self.loan.escrow)
-        return f"Escrow_amount*{count}" if count > 1 else "Escrow_amount" * count
+        if not count:
+            return ""
+        return "Escrow_amount" if count == 1 else f"Escrow_amount*{count}"
 
     def _sum(self, *titles: str, first: str = "") -> str:
         terms = (

@@ -73,7 +73,7 @@ def _inputs(book: Book, sheet: Sheet, layout: Layout, payments: Payments) -> set
     if loan.residual:
         add("Residual", "Residual", money(loan.residual), "left for the last payment")
     if payments.has_first:
-        source = "sized by formula" + "; type over it to set it" * layout.live
+        source = "sized by formula; type over it to set it" if layout.live else "sized by formula"
         label = (
             "Principal in each payment" if loan.payment_method == "fixed_principal" else "Payment"
         )

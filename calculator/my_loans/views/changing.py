@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
@@ -31,7 +32,7 @@ def _back(request: HttpRequest) -> HttpResponse:
     """To My loans, on the date that it was showing."""
     form = DayForm(request.GET)
     on = form.is_valid() and form.cleaned_data["on"]
-    return redirect(f"/loans?on={on}" if on else "/loans")
+    return redirect(f"{reverse('my-loans')}?on={on}" if on else "my-loans")
 
 
 @never_cache
@@ -63,10 +64,10 @@ def add(request: HttpRequest) -> HttpResponse:
         if not database.is_outage(error):
             raise
         return again(form, 503, refusal=f"{database.explain(error)} What you typed is still here.")
-    twice = " To list a second loan on the same terms, give it another purpose."
+    twice = " To list a second loan on the same terms, give it another purpose." if had else ""
     payment = formatting.money(form.schedule.payment, form.loan.currency)
     said = f"{wording.sentence(form.loan)} The first regular payment is {payment}."
-    messages.success(request, f"“{name}” is in My loans.{twice * had} {said}")
+    messages.success(request, f"“{name}” is in My loans.{twice} {said}")
     return redirect(request.path) if request.POST["then"] == "another" else _back(request)
 
 

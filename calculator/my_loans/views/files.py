@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.utils.http import content_disposition_header
+from django.urls import reverse
 
 from calculator.books.journals import files
 from calculator.books.journals.forms import OptionsForm
+from calculator.books.no_download import no_download
+from calculator.documents.download import attachment
 from calculator.my_loans import report
 from calculator.my_loans.company import TooMuch
 from calculator.my_loans.forms import DayForm
@@ -20,26 +21,14 @@ from engine.basics import words
 
 _NO_LOANS = "This browser has no loans in My loans yet."
 _NO_ROOM = "The server has no room to put the workbook together. The PDF still works."
-_TYPES = {
-    "pdf": "application/pdf",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 # A row's journal entries, against showing it on a page.
 _JOURNAL_WEIGHT = 6
 
 
-def _attachment(name: str, content_type: str, content: bytes) -> HttpResponse:
-    disposition = content_disposition_header(True, name) or ""
-    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
-
-
 def _refusal(request: HttpRequest, *problems: Problem | str, status: int = 422) -> HttpResponse:
-    context = {
-        "problems": [Problem("", "", p) if isinstance(p, str) else p for p in problems],
-        "back": f"/loans?{request.GET.urlencode()}",
-        "called": "debt schedule",
-    }
-    return render(request, "books/no_download.html", context, status=status)
+    listed = [Problem("", "", each) if isinstance(each, str) else each for each in problems]
+    back = f"{reverse('my-loans')}?{request.GET.urlencode()}"
+    return no_download(request, listed, back, "debt schedule", status)
 
 
 def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str) -> HttpResponse:
@@ -59,7 +48,7 @@ def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str)
         if omitted:
             return _refusal(request, *omitted)
         return _refusal(request, nothing if held.holdings else _NO_LOANS)
-    return _attachment(f"debt-schedule-{found.on}.{kind}", _TYPES[kind], build(found))
+    return attachment(f"debt-schedule-{found.on}.{kind}", build(found))
 
 
 @stored("GET")
@@ -96,4 +85,4 @@ def journal(request: HttpRequest) -> HttpResponse:
         file = files.download(form, sources)
     except (TooMuch, LoanError) as error:
         return _refusal(request, getattr(error, "message", str(error)))
-    return _attachment(file.name, file.content_type, file.content)
+    return attachment(file.name, file.content, file.content_type)

@@ -1,22 +1,24 @@
 """The page of a company's loans."""
 
 from datetime import date, timedelta
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 
 from calculator.books.journals.forms import OptionsForm
-from calculator.documents.html_table import html_table
+from calculator.documents.chart import Chart
+from calculator.documents.html_table import HtmlTable, html_table
 from calculator.hosting import costs, queue
 from calculator.hosting.today import today
 from calculator.loan import links
 from calculator.my_loans import chart, company, report, sample, tables
-from calculator.my_loans.company import Company, TooMuch
+from calculator.my_loans.company import Broken, Company, Holding, TooMuch
 from calculator.my_loans.forms import DayForm, NewLoanForm
 from calculator.scenarios import cookie, store
 from calculator.scenarios.forms import CompanyForm
 from calculator.scenarios.views.common import stored
+from calculator.text.formatting import Figure
 from engine.basics import words
 from engine.books.debt import year_end_before
 from engine.books.position import month_end, years_on
@@ -25,6 +27,32 @@ from engine.books.position import month_end, years_on
 _MOST_OFFERED = 50
 # Reading a saved loan and asking it about two dozen days, against showing a row of its schedule.
 _WEIGHT = 2
+
+
+class ShownPart(NamedTuple):
+    """The loans in one currency. `id` ends the ids of its headings."""
+
+    label: str
+    id: str
+    headline: list[Figure]
+    tables: dict[str, HtmlTable]
+    chart: Chart | None
+
+
+class ShownReport(TypedDict):
+    """What my_loans/page.html shows of the loans."""
+
+    report: report.Report
+    day_form: DayForm
+    days: list[tuple[date, str]]
+    parts: list[ShownPart]
+    omissions: list[tuple[Broken, str]]
+    assumptions: list[str]
+    outside: list[tuple[Holding, str]]
+    stale: list[report.Item]
+    stale_names: str
+    month: str
+    journal_form: OptionsForm
 
 
 def is_sample(request: HttpRequest) -> bool:
@@ -42,7 +70,7 @@ def company_of(request: HttpRequest, weight: int = _WEIGHT) -> Company:
 
 
 def day_of(request: HttpRequest, held: Company) -> date:
-    """The date asked for or, without a sound one, the usual one."""
+    """The date asked for or, without a valid one, the usual one."""
     form = DayForm(request.GET)
     if form.is_valid() and isinstance(on := form.cleaned_data["on"], date):
         return on
@@ -61,7 +89,7 @@ def _other_days(request: HttpRequest, held: Company) -> dict[date, str]:
     return dict(sorted(days.items()))
 
 
-def _shown(request: HttpRequest, held: Company) -> dict[str, Any]:
+def _shown(request: HttpRequest, held: Company) -> ShownReport:
     on = day_of(request, held)
     found, asked = report.build(held, on), DayForm(request.GET)
     dated, stale = asked.is_valid(), report.with_newer_rates(found)
@@ -69,32 +97,33 @@ def _shown(request: HttpRequest, held: Company) -> dict[str, Any]:
     return {
         "report": found,
         "day_form": DayForm(_data(on=on)) if dated else asked,
-        "days": _other_days(request, held).items(),
-        "parts": [] if not dated else list(map(_part, found.parts)),
+        "days": list(_other_days(request, held).items()),
+        "parts": list(map(_part, found.parts)) if dated else [],
         "omissions": list(zip(held.broken, report.omissions(found), strict=True)),
         "assumptions": list(report.assumptions(found)),
         "outside": [(item.holding, report.why_outside(item.debt)) for item in found.outside],
         "stale": stale,
-        "stale_names": stale and report.names(stale),
+        "stale_names": report.names(stale) if stale else "",
         "month": words.MONTH_NAMES[held.year_end_month - 1],
         "journal_form": OptionsForm(year),
     }
 
 
-def _part(part: report.Part) -> dict[str, Any]:
-    return {
-        "label": part.label,
-        "id": part.label.lower() or "all",
-        "headline": part.headline,
-        "tables": {name: html_table(grid) for name, grid in tables.all_of(part).items()},
-        "chart": chart.debt_chart(part) if part.open else None,
-    }
+def _part(part: report.Part) -> ShownPart:
+    suffix, found = part.label.lower() or "all", tables.all_of(part)
+    return ShownPart(
+        label=part.label,
+        id=suffix,
+        headline=part.headline,
+        tables={name: html_table(table, "debt-table", suffix) for name, table in found.items()},
+        chart=chart.debt_chart(part) if part.open else None,
+    )
 
 
-def page(request: HttpRequest, status: int = 200, **extra: Any) -> HttpResponse:
+def page(request: HttpRequest, status: int = 200, **extra: object) -> HttpResponse:
     cookie.issue(request)
     browser = cookie.digest(request)
-    context: dict[str, Any] = {"sample": is_sample(request)}
+    context: dict[str, object] = {"sample": is_sample(request)}
     try:
         held = company_of(request)
     except TooMuch as error:

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from calculator.documents.download import attachment
 from calculator.scenarios import archive, cookie, owners, store
 from calculator.scenarios.views import saved_list
 from calculator.scenarios.views.common import stored
@@ -15,11 +16,7 @@ from engine.basics import words
 def download(request: HttpRequest) -> HttpResponse:
     name = f"bankersyear-scenarios-{timezone.now():%Y-%m-%d}.json"
     browser = cookie.digest(request)
-    return HttpResponse(
-        archive.write(store.listed(browser), owners.find(browser)),
-        "application/json; charset=utf-8",
-        headers={"Content-Disposition": f'attachment; filename="{name}"'},
-    )
+    return attachment(name, archive.write(store.listed(browser), owners.find(browser)))
 
 
 @stored("POST")
