@@ -20,7 +20,8 @@ _SHORT = 16
 _MOST_KEPT = 400
 # A longer one starts on a page that has room for this many.
 _FIRST_ROWS = 4
-_NOTE_HEIGHT = 26
+# Of two lines, and the space above them.
+_NOTE_HEIGHT = 30
 
 
 class _Text(NamedTuple):
@@ -75,7 +76,7 @@ class _Painter:
         self._start()
         for index, row in enumerate(rows):
             cells = self._cells(row)
-            if pages.y - self._height(cells) - self._height_of_sums_after(index) < BOTTOM:
+            if pages.y - self._height(cells) - self._height_kept_with(index) < BOTTOM:
                 pages.turn()
                 self._put_header()
             if row.is_total:
@@ -132,11 +133,13 @@ class _Painter:
     def _height(self, cells: _Cells) -> float:
         return self.size * (_LEADING * max(map(len, cells)) + self.padding)
 
-    def _height_of_sums_after(self, index: int) -> float:
-        """A total stays on the page of the row above it."""
+    def _height_kept_with(self, index: int) -> float:
+        """Totals, and the note below the table, stay on the page of the row above them."""
         rows, height = self.table.rows, 0.0
         while (index := index + 1) < len(rows) and rows[index].is_sum:
             height += self._height(self._cells(rows[index]))
+        if index == len(rows) and self.table.note:
+            height += _NOTE_HEIGHT
         return height
 
     def _is_shaded(self, row: TableRow, index: int) -> bool:

@@ -150,7 +150,7 @@ class _Body:
 
     def _lead_cells(self, index: int, state: State) -> str:
         schedule, row = self.schedule, self.schedule.rows[index]
-        look, tag = state
+        look, tag = state.look, state.tag
         if not look and (row.extra or (index in self.new_rates and not schedule.loan.index)):
             look = Look.EVENT
         mark = f' class="{look}"' if look else ""
