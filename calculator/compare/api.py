@@ -61,20 +61,21 @@ def compare(request: HttpRequest) -> dict[str, Any]:
     offers: list[dict[str, Any]] = [
         {
             "name": name,
-            "cost": amount(cost.total),
-            "difference": amount(difference),
-            "causes": {cause: amount(part) for cause, part in causes.items()},
-            "payment": amount(schedule.payment),
-            "final_payment": amount(schedule.final_payment),
-            **{k: amount(getattr(cost, k)) for k in ("interest", "fees", "premium", "balance")},
-            "apr": rate_text(apr(schedule)),
-            "cost_rate": rate_text(cost_rate(schedule, comparison.exit)),
+            "cost": amount(offer.cost.total),
+            "difference": amount(offer.difference),
+            "causes": {cause: amount(part) for cause, part in offer.causes.items()},
+            "payment": amount(offer.schedule.payment),
+            "final_payment": amount(offer.schedule.final_payment),
+            "interest": amount(offer.cost.interest),
+            "fees": amount(offer.cost.fees),
+            "premium": amount(offer.cost.premium),
+            "balance": amount(offer.cost.balance),
+            "apr": rate_text(apr(offer.schedule)),
+            "cost_rate": rate_text(cost_rate(offer.schedule, comparison.exit)),
             "tie_move": None,
             "ties_with": None,
         }
-        for name, (schedule, cost, difference, causes) in zip(
-            form.names, comparison.offers, strict=True
-        )
+        for name, offer in zip(form.names, comparison.offers, strict=True)
     ]
     for tie in rate_moves.ties(comparison) or ():
         offers[tie.floating] |= {"tie_move": rate_text(tie.points), "ties_with": tie.fixed}

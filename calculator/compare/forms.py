@@ -21,6 +21,9 @@ LETTERS = "ABCDEF"
 # More than any loan has, and few enough to read at once.
 _MOST_FIELDS = 25_000
 _CUT_SHORT = "cut_short"
+_TIME_AFTER_START = re.compile(
+    r"(?:in |after )?(?:year (?P<loan_year>\d{1,3})|(?P<count>\d{1,3}) ?(?P<unit>year|month)s?)"
+)
 
 
 class OfferForm(LoanForm):
@@ -95,15 +98,16 @@ class ComparisonForm(Form):
     def _exit_day(self, typed: str) -> date:
         """A date, a time after the latest start, or the last day of a loan year."""
         text = parsing.tidy(typed).lower()
-        match = re.fullmatch(r"(?:in |after )?(?:year (\d{1,3})|(\d{1,3}) ?(years?|months?))", text)
+        match = _TIME_AFTER_START.fullmatch(text)
         if not match:
             return parsing.day(typed)
         starts = [offer.loan.start for offer in self.offers if offer.is_valid()]
         if not starts:
             raise ValueError("This is counted from the start date, so correct the offers first.")
-        if match[1]:
-            return add_months(max(starts), 12 * int(match[1])) - timedelta(1)
-        return add_months(max(starts), int(match[2]) * (12 if "year" in match[3] else 1))
+        if match["loan_year"]:
+            return add_months(max(starts), 12 * int(match["loan_year"])) - timedelta(1)
+        months_each = 12 if match["unit"] == "year" else 1
+        return add_months(max(starts), int(match["count"]) * months_each)
 
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean()

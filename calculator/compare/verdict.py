@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from calculator.loan import labels, summary
 from calculator.text import formatting
-from engine import Comparison
+from engine import Comparison, Loan
 from engine.analysis.break_even import Race
 from engine.basics import words
 
@@ -18,6 +18,12 @@ def _runner_up(comparison: Comparison) -> int:
     return min(others, key=lambda index: comparison.offers[index].difference)
 
 
+def _listed(names: Sequence[str]) -> str:
+    """Two or more names: A, B and C."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}"
+
+
 def verdict(comparison: Comparison, names: Sequence[str]) -> str:
     offers, second = comparison.offers, _runner_up(comparison)
     best, other = offers[comparison.cheapest].schedule.loan, offers[second].schedule.loan
@@ -25,12 +31,12 @@ def verdict(comparison: Comparison, names: Sequence[str]) -> str:
     if not offers[second].difference:
         tied = [name for name, offer in zip(names, offers, strict=True) if not offer.difference]
         least = "the same" if len(tied) == len(names) else "the least"
-        return f"{', '.join(tied[:-1])} and {tied[-1]} cost {least}{when}."
+        return f"{_listed(tied)} cost {least}{when}."
     gap = formatting.money(offers[second].difference, best.currency)
     rank = f"cheaper by {gap}" if len(offers) == 2 else f"the cheapest, {gap} below {names[second]}"
     rate = "opening rate" if best.index or other.index else "rate"
-    twist = f", although its {rate} is higher" if best.rate > other.rate else ""
-    return f"{names[comparison.cheapest]} is {rank}{when}{twist}."
+    although = f", although its {rate} is higher" if best.rate > other.rate else ""
+    return f"{names[comparison.cheapest]} is {rank}{when}{although}."
 
 
 def reason(comparison: Comparison, names: Sequence[str]) -> str:
@@ -55,7 +61,7 @@ def over_time(race: Race, names: Sequence[str]) -> str:
         ]
         if len(tied) == len(names):
             return "They cost the same whenever you pay off."
-        who = f"{', '.join(tied[:-1])} and {tied[-1]} cost" if tied[1:] else f"{tied[0]} costs"
+        who = f"{_listed(tied)} cost" if len(tied) > 1 else f"{tied[0]} costs"
         return f"{who} the least whenever you pay off."
     if len(changes) > _MOST_CHANGES:
         return (
@@ -66,28 +72,24 @@ def over_time(race: Race, names: Sequence[str]) -> str:
     return f"The cheapest offer to pay off changes: {names[first.offer]} at first, then {later}."
 
 
-def _slower(
-    comparison: Comparison, names: Sequence[str], rates: Sequence[Decimal | None]
-) -> list[str]:
-    """Where the offer that costs the least money does not have the lowest effective cost."""
-    own = rates[comparison.cheapest]
-    lowest, index = min(((r, i) for i, r in enumerate(rates) if r is not None), default=(None, 0))
-    if own is None or lowest is None or formatting.rate(own) == formatting.rate(lowest):
-        return []
-    if not comparison.offers[index].difference:
-        return []
-    return [
-        f"{names[index]} has the lower effective annual cost, {formatting.rate(lowest)} against "
-        f"{formatting.rate(own)}. It costs more in all because you keep the money longer."
-    ]
-
-
 def cautions(
     comparison: Comparison, names: Sequence[str], rates: Sequence[Decimal | None]
 ) -> list[str]:
     """Where the totals are not like for like, and rates that look mistyped."""
     loans = [offer.schedule.loan for offer in comparison.offers]
-    lives = [(loan.last_due_date - loan.start).days for loan in loans]
+    found = [
+        _unlike_loans(loans, names, rates) or _lower_effective_cost(comparison, names, rates),
+        _mixed_currencies(loans),
+        _assumed_rates(comparison, names),
+        _payments_made(loans, names),
+    ]
+    for name, loan in zip(names, loans, strict=True):
+        if hint := summary.rate_hint(loan):
+            found.append(f"{name}: {hint}")
+    return [caution for caution in found if caution]
+
+
+def _terms_differ(loans: Sequence[Loan]) -> bool:
     paces = {
         (
             loan.payment_method == "interest_only",
@@ -96,33 +98,72 @@ def cautions(
         )
         for loan in loans
     }
-    found = []
-    differing = ["amounts"] * (len({loan.advances for loan in loans}) > 1)
+    days = [(loan.last_due_date - loan.start).days for loan in loans]
     # Weekly and monthly payments over the same years end some days apart.
-    differing += ["terms"] * (len(paces) > 1 or max(lives) - min(lives) > 31 + max(lives) // 250)
-    if differing:
-        known = [(rate, name) for rate, name in zip(rates, names, strict=True) if rate is not None]
-        best = min(known, default=None)
-        lowest = f": {best[1]} has the lowest, {formatting.rate(best[0])}" if best else ""
-        found.append(
-            f"The {' and '.join(differing)} differ, so total interest alone misleads. A smaller or "
-            "shorter loan costs less because you have less money for less time. Compare the "
-            f"effective annual cost as well{lowest}."
-        )
-    else:
-        found += _slower(comparison, names, rates)
-    if len({loan.currency for loan in loans}) > 1:
-        found.append("The offers are in different currencies, and nothing has been converted.")
-    ends = (summary.assumed_after(offer.schedule) for offer in comparison.offers)
-    until = comparison.exit or date.max
-    if floating := [(end, n) for end, n in zip(ends, names, strict=True) if end and end < until]:
-        found.append(
-            f"The cost of {' and '.join(name for _, name in floating)} is an estimate, because "
-            f"floating rates after {words.day(min(floating)[0])} are assumed."
-        )
-    if paid := [name for name, loan in zip(names, loans, strict=True) if loan.as_paid_through]:
-        found.append(
-            f"The cost of {' and '.join(paid)} follows the payments made, with any late charges."
-        )
-    hints = zip(names, map(summary.rate_hint, loans), strict=True)
-    return found + [f"{name}: {hint}" for name, hint in hints if hint]
+    leeway = 31 + max(days) // 250
+    return len(paces) > 1 or max(days) - min(days) > leeway
+
+
+def _unlike_loans(
+    loans: Sequence[Loan], names: Sequence[str], rates: Sequence[Decimal | None]
+) -> str:
+    differing = []
+    if len({loan.advances for loan in loans}) > 1:
+        differing.append("amounts")
+    if _terms_differ(loans):
+        differing.append("terms")
+    if not differing:
+        return ""
+    lowest = ""
+    if known := [(rate, name) for rate, name in zip(rates, names, strict=True) if rate is not None]:
+        rate, name = min(known)
+        lowest = f": {name} has the lowest, {formatting.rate(rate)}"
+    return (
+        f"The {' and '.join(differing)} differ, so total interest alone misleads. A smaller or "
+        "shorter loan costs less because you have less money for less time. Compare the "
+        f"effective annual cost as well{lowest}."
+    )
+
+
+def _lower_effective_cost(
+    comparison: Comparison, names: Sequence[str], rates: Sequence[Decimal | None]
+) -> str:
+    """Where the offer that costs the least money does not have the lowest effective cost."""
+    own = rates[comparison.cheapest]
+    if own is None:
+        return ""
+    lowest, index = min((rate, i) for i, rate in enumerate(rates) if rate is not None)
+    if formatting.rate(own) == formatting.rate(lowest) or not comparison.offers[index].difference:
+        return ""
+    return (
+        f"{names[index]} has the lower effective annual cost, {formatting.rate(lowest)} against "
+        f"{formatting.rate(own)}. It costs more in all because you keep the money longer."
+    )
+
+
+def _mixed_currencies(loans: Sequence[Loan]) -> str:
+    if len({loan.currency for loan in loans}) == 1:
+        return ""
+    return "The offers are in different currencies, and nothing has been converted."
+
+
+def _assumed_rates(comparison: Comparison, names: Sequence[str]) -> str:
+    floating, known_through = [], []
+    for name, offer in zip(names, comparison.offers, strict=True):
+        known = summary.assumed_after(offer.schedule)
+        if known and known < (comparison.exit or date.max):
+            floating.append(name)
+            known_through.append(known)
+    if not floating:
+        return ""
+    return (
+        f"The cost of {' and '.join(floating)} is an estimate, because "
+        f"floating rates after {words.day(min(known_through))} are assumed."
+    )
+
+
+def _payments_made(loans: Sequence[Loan], names: Sequence[str]) -> str:
+    paid = [name for name, loan in zip(names, loans, strict=True) if loan.as_paid_through]
+    if not paid:
+        return ""
+    return f"The cost of {' and '.join(paid)} follows the payments made, with any late charges."

@@ -1,5 +1,7 @@
 """Offers side by side."""
 
+from typing import TypedDict
+
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.urls import path
 
@@ -16,6 +18,15 @@ EXAMPLE = (
     f"name=Bank A&{live.EXAMPLE}",
     f"name=Bank B&{live.EXAMPLE.replace('rate=6', 'rate=6.05')}&day_count=actual/365",
 )
+
+
+class Page(TypedDict):
+    """The context of compare/page.html, apart from its results."""
+
+    form: ComparisonForm
+    long_form: bool
+    can_add: bool
+    can_remove: bool
 
 
 def _first_offers(data: QueryDict) -> list[str]:
@@ -49,14 +60,13 @@ def compare(request: HttpRequest) -> HttpResponse:
         offers.append(copy)
     offers = [offer for index, offer in enumerate(offers) if str(index) != data.get("remove")]
     form = ComparisonForm(data, offers)
-    context = {
-        "form": form,
-        "long_form": len(offers) > MIN_OFFERS,
-        "can_add": len(offers) < MAX_OFFERS,
-        "can_remove": len(offers) > MIN_OFFERS,
-    }
-    if form.is_valid():
-        context |= results(form)
+    page = Page(
+        form=form,
+        long_form=len(offers) > MIN_OFFERS,
+        can_add=len(offers) < MAX_OFFERS,
+        can_remove=len(offers) > MIN_OFFERS,
+    )
+    context = {**page, **results(form)} if form.is_valid() else page
     return live.respond(
         request, "compare/page.html", "compare/_results.html", context, form.problems
     )

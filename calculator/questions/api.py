@@ -7,8 +7,9 @@ from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
 from calculator.loan import links
-from calculator.questions.coverage_solve import lowered_by_extras, ratio
+from calculator.questions.coverage import ratio
 from calculator.questions.forms import CoverageForm, PayoffForm, SolveForm
+from calculator.questions.solve import lowered_by_extras
 from calculator.web.api import EXAMPLE, Errors, amount, parameters, valid
 from engine import warnings
 from engine.basics import words
@@ -100,7 +101,9 @@ def coverage(request: HttpRequest) -> dict[str, Any]:
         {
             "year": year.year,
             "end": year.end,
-            **{k: amount(getattr(year, k)) for k in ("income", "debt_service", "balloon")},
+            "income": amount(year.income),
+            "debt_service": amount(year.debt_service),
+            "balloon": amount(year.balloon),
             "coverage": ratio(year.ratio),
         }
         for year in form.years

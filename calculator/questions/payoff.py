@@ -2,14 +2,15 @@
 
 from bisect import bisect_right
 from datetime import date
-from typing import Any
+from typing import TypedDict
 
 from calculator.loan import index_notice, summary
+from calculator.loan.notices import Note
 from calculator.loan.standing import left_unpaid
 from calculator.questions.forms import PayoffForm
 from calculator.text import formatting
 from calculator.text.formatting import Figure
-from engine import Payoff, Schedule, standing
+from engine import Payoff, Row, Schedule, standing
 from engine.analysis.payoff import loan_year, premium_percent
 from engine.analysis.rate_course import rate_course
 from engine.basics import words
@@ -17,50 +18,72 @@ from engine.basics.money import exact, rounded
 from engine.conventions.daycount import year_length
 
 
+class Results(TypedDict):
+    """The context of questions/payoff/_results.html. `repaid` is the row that ended the loan."""
+
+    notes: list[Note]
+    quote: Payoff
+    figures: list[Figure]
+    lines: list[Figure]
+    basis: list[str]
+    left_unpaid: date | None
+    repaid: Row | None
+    asked: dict[str, date | str | None]
+
+
 @exact
-def results(form: PayoffForm, today: date) -> dict[str, Any]:
-    """The context of payoff/_results.html."""
-    loan, schedule, quote, data = form.loan, form.schedule, form.quote, form.cleaned_data
-    on, last, treasury = quote.on, schedule.rows[-1], data["treasury_yield"]
-    count = bisect_right(schedule.rows, on, key=lambda row: row.date)
+def results(form: PayoffForm, today: date) -> Results:
+    schedule, quote = form.schedule, form.quote
+    last, treasury = schedule.rows[-1], form.cleaned_data["treasury_yield"]
+    return Results(
+        notes=_index_warnings(schedule, quote.on, today),
+        quote=quote,
+        figures=_headline(schedule, quote),
+        lines=_lines(form),
+        basis=_basis(schedule, quote.on),
+        left_unpaid=left_unpaid(schedule),
+        repaid=last if last.date <= quote.on and not quote.total else None,
+        asked={
+            "on": quote.on,
+            "treasury_yield": None if treasury is None else words.number(treasury),
+            "yield_maintenance_end": form.cleaned_data["yield_maintenance_end"],
+        },
+    )
+
+
+def _index_warnings(schedule: Schedule, on: date, today: date) -> list[Note]:
+    note = index_notice.note(schedule.loan, rate_course(schedule), today, until=on)
+    if not note or not note.warns:
+        return []
+    return [note._replace(change=f"{note.change}&on={on}") if note.change else note]
+
+
+def _headline(schedule: Schedule, quote: Payoff) -> list[Figure]:
+    loan, on = schedule.loan, quote.on
     balance, rate = words.amount(quote.principal), formatting.percent(loan.rate_on(on))
     daily = f"a day: {balance} × {rate} ÷ {year_length(loan.day_count, on)}"
+    total = formatting.money(quote.total, loan.currency)
+    return [
+        Figure("Payoff amount", total, f"on {words.day(on)}"),
+        Figure("Per diem", formatting.money(quote.per_diem, loan.currency), daily),
+    ]
+
+
+def _lines(form: PayoffForm) -> list[Figure]:
+    schedule, quote = form.schedule, form.quote
+    count = bisect_right(schedule.rows, quote.on, key=lambda row: row.date)
+    accrued = words.amount(quote.accrued_interest)
     lines = [
-        Figure("Principal", balance, _after(schedule, count)),
-        Figure(
-            "Accrued interest",
-            words.amount(quote.accrued_interest),
-            _accrual(schedule, quote, count),
-        ),
+        Figure("Principal", words.amount(quote.principal), _after(schedule, count)),
+        Figure("Accrued interest", accrued, _accrual(schedule, quote, count)),
     ]
     if quote.late_charges:
         lines.append(Figure("Late charges", words.amount(quote.late_charges), "not yet paid"))
     if quote.unused_fee:
-        note = f"{formatting.percent(loan.unused_fee)} a year on the commitment not drawn"
+        note = f"{formatting.percent(form.loan.unused_fee)} a year on the commitment not drawn"
         lines.append(Figure("Unused fee", words.amount(quote.unused_fee), note))
     lines.append(Figure("Prepayment premium", words.amount(quote.premium), _premium(form)))
-    index = index_notice.note(loan, rate_course(schedule), today, until=on)
-    if index and index.change:
-        index = index._replace(change=f"{index.change}&on={on}")
-    return {
-        "notes": [index] if index and index.warns else [],
-        "quote": quote,
-        "figures": [
-            Figure(
-                "Payoff amount", formatting.money(quote.total, loan.currency), f"on {words.day(on)}"
-            ),
-            Figure("Per diem", formatting.money(quote.per_diem, loan.currency), daily),
-        ],
-        "lines": lines,
-        "basis": _basis(schedule, on),
-        "left_unpaid": left_unpaid(schedule),
-        "repaid": last if last.date <= on and not quote.total else None,
-        "asked": {
-            "on": on,
-            "treasury_yield": None if treasury is None else words.number(treasury),
-            "yield_maintenance_end": data["yield_maintenance_end"],
-        },
-    }
+    return lines
 
 
 def _after(schedule: Schedule, count: int) -> str:
@@ -70,7 +93,9 @@ def _after(schedule: Schedule, count: int) -> str:
         return "no payment yet"
     if row.number and not schedule.is_made(row):
         return f"after payment {row.number}, on {words.day(row.date)}"
-    what = "draw" if row.draw else "extra payment" if row.extra and not row.payment else "payment"
+    if row.draw:
+        return f"after the draw of {words.day(row.date)}"
+    what = "extra payment" if row.extra and not row.payment else "payment"
     return f"after the {what} of {words.day(row.date)}"
 
 
@@ -80,7 +105,9 @@ def _accrual(schedule: Schedule, quote: Payoff, count: int) -> str:
     since = max((piece.end for piece in next(charged, ())), default=schedule.loan.start)
     if quote.accrued_interest < 0:
         return f"a credit: interest is paid up to {words.day(since)}"
-    parts = [f"from {words.day(since)} up to {words.day(quote.on)}"] * (since < quote.on)
+    parts = []
+    if since < quote.on:
+        parts.append(f"from {words.day(since)} up to {words.day(quote.on)}")
     if count and (unpaid := schedule.rows[count - 1].unpaid) > 0:
         parts.append(f"with {words.amount(unpaid)} unpaid from before")
     return " ".join(parts)

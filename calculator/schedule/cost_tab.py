@@ -1,16 +1,36 @@
 """The Cost tab: the APR and totals, the day counts, and what extras and rate changes do."""
 
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 from calculator.loan import changes, labels, rate_moves, summary
 from calculator.text import formatting
 from calculator.text.formatting import Figure
 from engine import Schedule, apr, day_count_costs
-from engine.conventions.daycount import DAY_COUNTS
+from engine.analysis.what_if import DayCountCost
+from engine.conventions.daycount import DAY_COUNTS, DayCount
 
 
-def results(schedule: Schedule) -> dict[str, Any]:
-    """The context of cost/_results.html."""
+class DayCountRow(NamedTuple):
+    convention: DayCount
+    cost: DayCountCost
+
+
+class Results(TypedDict):
+    """The context of schedule/cost/_results.html."""
+
+    figures: list[Figure]
+    totals: list[Figure]
+    savings: str
+    effects: list[str]
+    moves: rate_moves.WhatIf | None
+    rate_is_limited: bool
+    day_count: str
+    other_day_count: str
+    day_counts: list[DayCountRow]
+    equivalent: DayCountCost
+
+
+def results(schedule: Schedule) -> Results:
     loan, costs = schedule.loan, day_count_costs(schedule)
     other = "actual/365" if loan.day_count == "actual/360" else "actual/360"
     basis = "yearly rate with any fees"
@@ -21,13 +41,16 @@ def results(schedule: Schedule) -> dict[str, Any]:
     leading = [Figure("APR", formatting.rate(apr(schedule)), basis), summary.total_cost(schedule)]
     shown = {"Total of payments", *(figure.label for figure in leading)}
     effects = changes.new_rates_sentence(schedule), changes.skips_sentence(schedule)
+    limits = loan.floor, loan.index_floor, loan.ceiling
     return {
         "figures": leading,
         "totals": [figure for figure in summary.totals(schedule) if figure.label not in shown],
         "savings": changes.savings_sentence(schedule),
         "effects": list(filter(None, effects)),
         "moves": rate_moves.what_if(schedule),
+        "rate_is_limited": bool(loan.reset_cap) or any(limit is not None for limit in limits),
         "day_count": labels.DAY_COUNT[loan.day_count],
-        "day_counts": [(DAY_COUNTS[c.day_count], c) for c in costs],
-        "equivalent": next(c for c in costs if c.day_count == other),
+        "other_day_count": labels.DAY_COUNT[other],
+        "day_counts": [DayCountRow(DAY_COUNTS[cost.day_count], cost) for cost in costs],
+        "equivalent": next(cost for cost in costs if cost.day_count == other),
     }

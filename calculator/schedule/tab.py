@@ -1,11 +1,11 @@
 """The Schedule tab: notices, the chart, where the loan stands today, and the rows."""
 
 from datetime import date
-from typing import Any
+from typing import Literal, NamedTuple, TypedDict
 
 from calculator.documents.chart import Chart
 from calculator.loan import index_notice, links, notices, standing
-from calculator.loan.schedule_html import schedule_table
+from calculator.loan.schedule_html import ScheduleTable, schedule_table
 from calculator.loan.working import interest_sum
 from calculator.schedule.chart import balance_chart, payments_chart
 from calculator.schedule.periods import usual_unit
@@ -13,47 +13,80 @@ from calculator.schedule.rate_chart import rate_chart
 from engine import Schedule
 from engine.analysis.rate_course import Stretch, rate_course
 
-CHARTS = {"years": "Years", "payments": "Payments", "balance": "Balance"}
-ROWS = {"": "Every payment", "years": "Years only"}
+ChartView = Literal["rate", "years", "payments", "balance"]
+
+_CHARTS: dict[ChartView, str] = {
+    "rate": "Rate",
+    "years": "Years",
+    "payments": "Payments",
+    "balance": "Balance",
+}
+_ROWS = {"": "Every payment", "years": "Years only"}
 
 
-def results(schedule: Schedule, today: date, chart: str = "", rows: str = "") -> dict[str, Any]:
-    """The context of schedule/_results.html. A view that is not known is the usual one."""
+class ViewLink(NamedTuple):
+    """A link to another view of the chart or the rows. `change` is the query that asks for it."""
+
+    id: str
+    label: str
+    change: str
+    current: bool
+
+
+class Results(TypedDict):
+    """The context of schedule/_results.html."""
+
+    notes: list[notices.Note]
+    readout: str
+    card: standing.Card
+    chart: Chart
+    chart_views: list[ViewLink]
+    table: ScheduleTable
+    row_views: list[ViewLink]
+    years_only: bool
+    first_sum: str
+    asked: dict[str, str | None]
+
+
+def results(schedule: Schedule, today: date, chart: str = "", rows: str = "") -> Results:
+    """A view that is not known is the usual one."""
     loan, course = schedule.loan, rate_course(schedule)
-    charts = {"rate": "Rate", **CHARTS} if loan.resets or course[1:] else CHARTS
-    chosen = {"chart": chart if chart in charts else "", "rows": rows if rows in ROWS else ""}
-    view = chosen["chart"] or ("rate" if loan.resets else f"{usual_unit(schedule)}s")
+    views = [view for view in _CHARTS if view != "rate" or loan.resets or len(course) > 1]
+    asked_view = next((view for view in views if view == chart), None)
+    view = asked_view or _usual_view(schedule)
+    rows = rows if rows in _ROWS else ""
+    chosen = {"chart": asked_view or "", "rows": rows}
+
+    def link(name: str, value: str, label: str, current: str) -> ViewLink:
+        change = links.encode({**chosen, name: value}.items())
+        return ViewLink(f"{name}-{value or 'all'}", label, change, value == current)
+
     index_note = index_notice.note(loan, course, today)
     notes = notices.notes(schedule, index_note)
     # The first notice may say what the rate rests on already.
     says_basis = view == "rate" and index_note not in notes[:1]
-    card = standing.card(schedule, today)
-
-    def switch(name: str, options: dict[str, str], current: str) -> list[dict[str, str]]:
-        return [
-            {
-                "id": f"{name}-{value or 'all'}",
-                "label": label,
-                "change": links.encode({**chosen, name: value}.items()),
-                "current": "true" if value == current else "",
-            }
-            for value, label in options.items()
-        ]
-
-    return {
-        "notes": notes,
-        "readout": index_notice.basis(loan, course) if says_basis else "",
-        "card": card,
-        "chart": _chart(schedule, course, view, today),
-        "chart_views": switch("chart", charts, view),
-        "table": schedule_table(schedule, card.upcoming, years_only=bool(chosen["rows"])),
-        "row_views": switch("rows", ROWS, chosen["rows"]),
-        "first_sum": interest_sum(schedule, 0) if schedule.charged(0) else "",
-        "asked": {name: value or None for name, value in chosen.items()},
-    }
+    card, years_only = standing.card(schedule, today), rows == "years"
+    return Results(
+        notes=notes,
+        readout=index_notice.basis(loan, course) if says_basis else "",
+        card=card,
+        chart=_chart(schedule, course, view, today),
+        chart_views=[link("chart", value, _CHARTS[value], view) for value in views],
+        table=schedule_table(schedule, card.upcoming, years_only=years_only),
+        row_views=[link("rows", value, label, rows) for value, label in _ROWS.items()],
+        years_only=years_only,
+        first_sum=interest_sum(schedule, 0) if schedule.charged(0) else "",
+        asked={name: value or None for name, value in chosen.items()},
+    )
 
 
-def _chart(schedule: Schedule, course: list[Stretch], view: str, today: date) -> Chart:
+def _usual_view(schedule: Schedule) -> ChartView:
+    if schedule.loan.resets:
+        return "rate"
+    return "years" if usual_unit(schedule) == "year" else "payments"
+
+
+def _chart(schedule: Schedule, course: list[Stretch], view: ChartView, today: date) -> Chart:
     if view == "rate":
         return rate_chart(schedule.loan, course, today)
     if view == "balance":

@@ -1,8 +1,10 @@
 """The Schedule and Cost tabs, and the arithmetic of a row."""
 
+from typing import TypedDict
+
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.urls import path
+from django.urls import path, reverse
 
 from calculator.hosting.today import today
 from calculator.loan import addresses, links
@@ -10,21 +12,34 @@ from calculator.loan.form.form import LoanForm
 from calculator.loan.working import working
 from calculator.schedule import cost_tab, tab
 from calculator.web import live, workspace
+from engine import Loan, Row
+
+
+class Working(TypedDict):
+    """The context of loan/_working.html."""
+
+    loan: Loan
+    query: str
+    long_link: bool
+    row: Row
+    steps: dict[str, str]
 
 
 @live.calculation
 def calculator(request: HttpRequest) -> HttpResponse:
     form = LoanForm(live.given_or_example(request))
-    views = form.data.get("chart", ""), form.data.get("rows", "")
-    answer = tab.results(form.schedule, today(request), *views) if form.is_valid() else {}
-    return workspace.respond(request, form, answer)
+    if not form.is_valid():
+        return workspace.respond(request, form, {})
+    chart, rows = form.data.get("chart", ""), form.data.get("rows", "")
+    return workspace.respond(request, form, tab.results(form.schedule, today(request), chart, rows))
 
 
 @live.calculation
 def cost(request: HttpRequest) -> HttpResponse:
     form = LoanForm(live.given_or_example(request))
-    answer = cost_tab.results(form.schedule) if form.is_valid() else {}
-    return workspace.respond(request, form, answer)
+    if not form.is_valid():
+        return workspace.respond(request, form, {})
+    return workspace.respond(request, form, cost_tab.results(form.schedule))
 
 
 @live.calculation
@@ -32,11 +47,12 @@ def row_working(request: HttpRequest) -> HttpResponse:
     data = live.given(request)
     form, row = LoanForm(QueryDict(data.get("loan", ""))), data.get("row", "")
     if not form.is_valid() and form.needs_rates:
-        return redirect(addresses.address("/", form.data.urlencode()))  # It says what to do.
+        # The calculator says how to get the missing history.
+        return redirect(addresses.address(reverse("calculator"), form.data.urlencode()))
     if not form.is_valid() or row not in map(str, range(len(form.schedule.rows))):
         raise Http404
     query = links.loan_query(form.loan)
-    context = {
+    context: Working = {
         "loan": form.loan,
         "query": query,
         "long_link": addresses.is_long(query),

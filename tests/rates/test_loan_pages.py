@@ -46,7 +46,7 @@ def test_the_chart_tells_history_from_assumption(client):
     assert chart.shades == [(36 / 365, 1)]
     assert "Floor 5%" in response.text and "Ceiling 25%<" not in response.text
     assert "Rate" not in [
-        v["label"] for v in client.get(f"/?{TERMS}&rate=6").context["chart_views"]
+        view.label for view in client.get(f"/?{TERMS}&rate=6").context["chart_views"]
     ]
 
 
