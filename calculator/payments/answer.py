@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from dateutil.relativedelta import relativedelta
 
 from calculator.text import formatting
 from calculator.text.formatting import Figure
-from engine import LoanError, Schedule, Standing, against_plan, cents, standing
+from engine import Loan, LoanError, Schedule, Standing, against_plan, cents, standing
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.history import Drift
 from engine.basics import words
@@ -53,20 +53,44 @@ class Compared(NamedTuple):
     difference: str
 
 
+class Answer(TypedDict, total=False):
+    """A loan without a history has only `now` and `credit`."""
+
+    now: Standing
+    credit: list[Figure]
+    balance: Figure
+    past_due: Figure
+    figures: list[Figure]
+    totals: list[Figure]
+    verdict: str
+    compared: list[Compared]
+    usual: Decimal | None
+    ways: list[Way]
+
+
 @exact
-def results(schedule: Schedule, on: date) -> dict[str, Any]:
+def results(schedule: Schedule, on: date) -> Answer:
     loan, now = schedule.loan, standing(schedule, on)
-    context: dict[str, Any] = {"now": now, "credit": _credit(schedule, now)}
-    if loan.as_paid_through:
-        drift = against_plan(schedule, on)
-        context |= {
-            "figures": _owed(schedule, now),
-            "verdict": _verdict(drift, loan.currency),
-            "compared": _compared(schedule, now, drift),
-            "usual": _usual_payment(schedule),
-            "ways": [way for value in WAYS if (way := _way(schedule, now, value))],
-        }
-    return context
+    credit = _credit(schedule, now)
+    if not loan.as_paid_through:
+        return {"now": now, "credit": credit}
+    drift = against_plan(schedule, on)
+    balance = Figure(
+        "Balance", formatting.money(now.balance, loan.currency), "principal still owed"
+    )
+    past_due = _past_due(schedule, now)
+    return {
+        "now": now,
+        "credit": credit,
+        "balance": balance,
+        "past_due": past_due,
+        "figures": [balance, _accrued(loan, now), past_due, _late_charges(loan, now)],
+        "totals": [*_totals(loan, now), *credit],
+        "verdict": _verdict(drift, loan.currency),
+        "compared": _compared(schedule, now, drift),
+        "usual": _usual_payment(schedule),
+        "ways": [way for value in WAYS if (way := _way(schedule, now, value))],
+    }
 
 
 def _usual_payment(schedule: Schedule) -> Decimal | None:
@@ -80,33 +104,44 @@ def _usual_payment(schedule: Schedule) -> Decimal | None:
     return next((size for size in usual if size and size != cents(schedule.payment)), None)
 
 
-def _owed(schedule: Schedule, now: Standing) -> list[Figure]:
-    loan, coming = schedule.loan, now.next_payment
+def _accrued(loan: Loan, now: Standing) -> Figure:
+    daily = formatting.money(now.per_diem, loan.currency)
+    note = f"{daily} a day at {formatting.percent(now.rate)}"
+    if now.accrued_interest < 0:
+        note = "paid ahead, for days still to come"
+    return Figure("Accrued interest", formatting.money(now.accrued_interest, loan.currency), note)
 
+
+def _past_due(schedule: Schedule, now: Standing) -> Figure:
+    note = "nothing is behind"
+    if now.past_due:
+        late = [i.due for i in schedule.installments if i.due < now.on < (i.settled or date.max)]
+        note = f"since {words.day(late[0])}" if late else ""
+    return Figure("Past due", formatting.money(now.past_due, schedule.loan.currency), note)
+
+
+def _late_charges(loan: Loan, now: Standing) -> Figure:
+    if now.late_charges:
+        note = "unpaid"
+    elif loan.late_fee:
+        note = "none unpaid"
+    else:
+        note = "no late fee is set"
+    return Figure("Late charges", formatting.money(now.late_charges, loan.currency), note)
+
+
+def _totals(loan: Loan, now: Standing) -> list[Figure]:
     def money(value: Decimal) -> str:
         return formatting.money(value, loan.currency)
 
-    late = [i.due for i in schedule.installments if i.due < now.on < (i.settled or date.max)]
-    since = f"since {words.day(late[0])}" if late else ""
-    interest = f"{money(now.per_diem)} a day at {formatting.percent(now.rate)}"
-    if now.accrued_interest < 0:
-        interest = "paid ahead, for days still to come"
-    charges = (
-        "unpaid" if now.late_charges else "none unpaid" if loan.late_fee else "no late fee is set"
-    )
-    shown = [
-        Figure("Balance", money(now.balance), "principal still owed"),
-        Figure("Accrued interest", money(now.accrued_interest), interest),
-        Figure("Past due", money(now.past_due), since if now.past_due else "nothing is behind"),
-        Figure("Late charges", money(now.late_charges), charges),
-        Figure(
-            "Owed in all", money(now.total), "before any prepayment premium" * bool(loan.premium)
-        ),
-    ]
-    if coming:
+    note = "before any prepayment premium" if loan.premium else ""
+    shown = [Figure("Owed in all", money(now.total), note)]
+    if coming := now.next_payment:
         note = f"on {words.day(coming.date)}"
-        note += ", with what is past due" if now.past_due else ""
-        note += f"; {money(coming.received + loan.escrow)} with escrow" if loan.escrow else ""
+        if now.past_due:
+            note += ", with what is past due"
+        if loan.escrow:
+            note += f"; {money(coming.received + loan.escrow)} with escrow"
         shown.append(Figure("Next payment", money(coming.received), note))
     return shown
 
@@ -122,7 +157,7 @@ def _credit(schedule: Schedule, now: Standing) -> list[Figure]:
 
     taken = [draw.amount for draw in loan.draws if draw.date <= now.on]
     advanced = sum(taken, loan.principal)
-    count = words.plural(len(taken) + bool(loan.principal), "advance")
+    count = words.plural(len(taken) + (1 if loan.principal else 0), "advance")
     shown = [Figure("Drawn", money(now.balance), f"of {money(advanced)} taken in {count}")]
     if loan.commitment:
         is_open = loan.start <= now.on < schedule.periods.bounds[-1]
@@ -138,7 +173,7 @@ def _credit(schedule: Schedule, now: Standing) -> list[Figure]:
     return shown
 
 
-def _span(one: date, other: date) -> str:
+def _sooner_or_later(one: date, other: date) -> str:
     """2 years 3 months sooner, or 9 days later."""
     gap = relativedelta(max(one, other), min(one, other))
     counts = ((gap.years, "year"), (gap.months, "month"), (gap.days, "day"))
@@ -157,7 +192,7 @@ def _verdict(drift: Drift, currency: str) -> str:
     ends = (
         "on the same day"
         if drift.ends == drift.planned_end
-        else _span(drift.ends, drift.planned_end)
+        else _sooner_or_later(drift.ends, drift.planned_end)
     )
     costs = f"costs {more(cost)}" if cost else "costs the same"
     return f"{owed} if you had paid as planned. The loan ends {ends}, and {costs} in all."
@@ -168,16 +203,21 @@ def _compared(schedule: Schedule, now: Standing, drift: Drift) -> list[Compared]
         ("Balance", now.balance, drift.balance),
         ("Owed in all", now.total, drift.owed),
         ("Total interest", cents(schedule.total_interest), drift.interest),
-        *[("Charges and fees", schedule.total_charges, drift.charges)] * bool(drift.charges),
-        ("Last payment", cents(schedule.final_payment), drift.final_payment),
     ]
+    if drift.charges:
+        amounts.append(("Charges and fees", schedule.total_charges, drift.charges))
+    amounts.append(("Last payment", cents(schedule.final_payment), drift.final_payment))
     if drift.ends == drift.planned_end and not any(gap for _, _, gap in amounts):
         return []
     rows = [
         Compared(label, words.amount(value), words.amount(value - gap), formatting.signed(gap))
         for label, value, gap in amounts
     ]
-    gap = "none" if drift.ends == drift.planned_end else _span(drift.ends, drift.planned_end)
+    gap = (
+        "none"
+        if drift.ends == drift.planned_end
+        else _sooner_or_later(drift.ends, drift.planned_end)
+    )
     ends = Compared("Payoff date", words.day(drift.ends), words.day(drift.planned_end), gap)
     return [*rows, ends]
 
@@ -192,4 +232,5 @@ def _way(schedule: Schedule, now: Standing, value: str) -> Way | None:
     rows = [row for row in schedule.rows if row.date <= now.on]
     balance = rows[-1].balance if rows else schedule.loan.principal
     interest = sum([row.interest for row in rows], ZERO)
-    return Way(value, *WAYS[value], cents(balance), cents(interest), chosen)
+    title, explanation = WAYS[value]
+    return Way(value, title, explanation, cents(balance), cents(interest), chosen)

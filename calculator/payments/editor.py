@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date
+from enum import StrEnum
 from functools import cached_property
 
 from django.http import QueryDict
@@ -12,11 +13,25 @@ from calculator.payments.edits import Edit, Event, Record
 from calculator.payments.entering import EntryForm
 from calculator.text import formatting, parsing
 from calculator.text.fields import Problem, Typed
-from engine import Draw, Schedule
+from engine import Draw, ErrorCode, Schedule
 from engine.basics import values, words
 
 # The fields that a button of the tab sends. They are no part of the loan.
-_COMMANDS = ("do", "edit", "remove", "change", "add", "page", "shown", "entry-", "read-")
+_BUTTON_FIELDS = ("do", "edit", "remove", "change", "add", "page", "shown")
+_FORM_PREFIXES = ("entry-", "read-")
+
+
+class Command(StrEnum):
+    """The values of the field `do`."""
+
+    ADD = "add"
+    SAVE = "save"
+    CANCEL = "cancel"
+    FILL_IN = "fill"
+    MARK_MISSED = "missed"
+    DROP_REJECTED = "drop"
+    CLEAR = "clear"
+    IMPORT = "import"
 
 
 class PaymentsForm(LoanForm):
@@ -42,35 +57,35 @@ class PaymentsForm(LoanForm):
         return [] if self.objection else super().problems
 
     @property
-    def sound(self) -> Schedule | None:
+    def valid_schedule(self) -> Schedule | None:
         return self.schedule if self.is_valid() else None
 
     @property
-    def culprits(self) -> list[Event]:
-        """The event that the objection names, with the others that share its fault."""
-        if not self.record or not (message := self.objection):
+    def rejected_events(self) -> list[Event]:
+        """The event that the objection is about, with the others that share its fault."""
+        record, error = self.record, self.rejection
+        if not record or not self.objection:
             return []
-        start, paid = self.cleaned_data.get("start"), self.record.paid
-        if early := [each for each in paid if start and each.date < start]:
+        start = self.cleaned_data.get("start")
+        if early := [paid for paid in record.paid if start and paid.date < start]:
             return [*early]
-        events = self.record.draws if self.events["draws"].error else paid
-        day = next(
-            (e.date for e in events if f"on {words.day(e.date)}" in message.split(", on ")[0]), None
-        )
-        if day and "repaid" in message:
-            return [each for each in paid if each.date >= day]
-        return [each for each in events if each.date == day]
+        if error is None or error.date is None:
+            return []
+        if error.code == ErrorCode.PAID_AFTER_PAYOFF:
+            return [paid for paid in record.paid if paid.date >= error.date]
+        events = record.draws if error.field == "draws" else record.paid
+        return [event for event in events if event.date == error.date]
 
 
 def without_commands(data: QueryDict) -> QueryDict:
     data = data.copy()
     for name in list(data):
-        if name in _COMMANDS or name.startswith(_COMMANDS[-2:]):
+        if name in _BUTTON_FIELDS or name.startswith(_FORM_PREFIXES):
             del data[name]
     return data
 
 
-class Desk:
+class PaymentsEditor:
     """`form` is the loan after the request. `entry` is a payment that is open to be typed in."""
 
     def __init__(self, data: QueryDict, today: date) -> None:
@@ -86,33 +101,41 @@ class Desk:
         if self.before and not self.form.problems:
             # Only a button's value that was tampered with cannot be read.
             with suppress(ValueError):
-                self._obey(data, self.before)
+                self._dispatch(data, self.before)
 
-    def _obey(self, data: QueryDict, record: Record) -> None:
-        command, schedule = data.get("do"), self.form.sound
-        start = self.form.cleaned_data.get("start")
+    def _dispatch(self, data: QueryDict, record: Record) -> None:
+        """A button in the list names its event. Any other names a command."""
         if text := data.get("edit"):
             self.keep(Edit.read(text).applied(record))
         elif text := data.get("remove"):
-            self.keep(entering.without(record, [edits.event(text)], start, self.today))
+            self._remove(record, [edits.event(text)])
         elif text := data.get("change"):
             self.entry = EntryForm.holding(edits.event(text), was=True)
         elif text := data.get("add"):
             self.entry = EntryForm.holding(edits.event(text))
-        elif command == "save":
-            self._save(EntryForm(data), record, schedule)
-        elif not command and "entry-date" in data and "page" not in data:
+        elif text := data.get("do"):
+            self._run(Command(text), data, record)
+        elif "entry-date" in data and "page" not in data:
             self.entry = EntryForm(data).untouched()  # The terms changed while it was open.
-        elif command == "clear":
+
+    def _run(self, command: Command, data: QueryDict, record: Record) -> None:
+        schedule = self.form.valid_schedule
+        if command is Command.SAVE:
+            self._save(EntryForm(data), record, schedule)
+        elif command is Command.CLEAR:
             self.keep(Record(draws=record.draws))
-        elif command == "drop":
-            self.keep(entering.without(record, self.form.culprits, start, self.today))
-        elif schedule and command == "add":
+        elif command is Command.DROP_REJECTED:
+            self._remove(record, self.form.rejected_events)
+        elif schedule and command is Command.ADD:
             self.entry = entering.next_entry(schedule, self.today)
-        elif schedule and command == "fill":
+        elif schedule and command is Command.FILL_IN:
             self.keep(edits.caught_up(schedule, self.on))
-        elif schedule and command == "missed":
+        elif schedule and command is Command.MARK_MISSED:
             self.keep(record.changed(through=max(self.on, record.end or self.on)))
+
+    def _remove(self, record: Record, events: list[Event]) -> None:
+        start = self.form.cleaned_data.get("start")
+        self.keep(entering.without(record, events, start, self.today))
 
     def _save(self, entry: EntryForm, record: Record, schedule: Schedule | None) -> None:
         """A payment that the loan cannot take stays in its form, with the reason."""
@@ -121,7 +144,7 @@ class Desk:
             return
         data, form = self.data, self.form
         self.keep(entering.entered(entry, record, schedule, self.today))
-        if self.form.problems or entry.event in self.form.culprits:
+        if self.form.problems or entry.event in self.form.rejected_events:
             entry.add_error(None, self.form.objection or self.form.problems[0].message)
             self.data, self.form, self.done, self.said = data, form, None, ""
         else:
@@ -134,7 +157,7 @@ class Desk:
             self.data = record.in_query(self.data)
             self.form = PaymentsForm(self.data)
             self.form.is_valid()
-            self.said = said or _said(self.done, self.form.currency_code)
+            self.said = said or _described(self.done, self.form.currency_code)
 
     @property
     def undo(self) -> str:
@@ -142,7 +165,7 @@ class Desk:
         return str(Edit.between(after, self.before)) if self.done and after and self.before else ""
 
 
-def _said(edit: Edit, currency: str) -> str:
+def _described(edit: Edit, currency: str) -> str:
     def named(events: tuple[Event, ...], article: str) -> str:
         if len(events) == 1:
             noun = "draw" if isinstance(events[0], Draw) else "payment"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple, TypeVar
 
@@ -53,6 +54,10 @@ class Record(NamedTuple):
         stated = through if through and not (paid and paid[-1].date >= through) else None
         return Record(paid, stated, draws)
 
+    def in_loan(self, loan: Loan) -> Loan:
+        """Raises LoanError."""
+        return replace(loan, paid=self.paid, paid_through=self.through, draws=self.draws)
+
     def in_query(self, data: QueryDict) -> QueryDict:
         """A loan's fields with this in place of their own history and draws."""
         data = data.copy()
@@ -69,7 +74,7 @@ def _in_order(events: Iterable[E]) -> tuple[E, ...]:
     return tuple(sorted(events, key=lambda event: event.date))
 
 
-def _less(events: Sequence[E], others: Iterable[Event]) -> list[E]:
+def _without(events: Sequence[E], others: Iterable[Event]) -> list[E]:
     """Of equal events, as many go as `others` has."""
     left, kept = Counter(others), []
     for event in events:
@@ -80,11 +85,11 @@ def _less(events: Sequence[E], others: Iterable[Event]) -> list[E]:
 
 
 def _edited(held: Sequence[E], gone: list[Event], new: list[Event], kind: type[E]) -> tuple[E, ...]:
-    return _in_order([*_less(held, gone), *(event for event in new if isinstance(event, kind))])
+    return _in_order([*_without(held, gone), *(event for event in new if isinstance(event, kind))])
 
 
 class Edit(NamedTuple):
-    """What parts two records. `through` is the later one's."""
+    """The difference between two payment histories. `through` is the later one's."""
 
     gone: tuple[Event, ...]
     new: tuple[Event, ...]
@@ -93,7 +98,7 @@ class Edit(NamedTuple):
     @classmethod
     def between(cls, old: Record, new: Record) -> "Edit":
         def only(one: Record, other: Record) -> tuple[Event, ...]:
-            return (*_less(one.paid, other.paid), *_less(one.draws, other.draws))
+            return (*_without(one.paid, other.paid), *_without(one.draws, other.draws))
 
         return cls(only(old, new), only(new, old), new.through)
 
@@ -109,7 +114,7 @@ class Edit(NamedTuple):
         return " ".join([str(self.through or "open"), *parts])
 
     def applied(self, record: Record) -> Record:
-        return record.changed(*self)
+        return record.changed(self.gone, self.new, self.through)
 
 
 def written(event: Event) -> str:

@@ -3,6 +3,7 @@
 import datetime
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import StrEnum
 from typing import NamedTuple
 
 from django.http import QueryDict
@@ -15,7 +16,18 @@ from engine import Draw, Loan, Paid, Row, Schedule, cents
 from engine.basics import values, words
 from engine.basics.money import ZERO
 
-KINDS = {"payment": "A payment", "principal": "Extra principal only", "draw": "A draw"}
+
+class Kind(StrEnum):
+    PAYMENT = "payment"
+    PRINCIPAL = "principal"
+    DRAW = "draw"
+
+
+KINDS: dict[str, str] = {
+    Kind.PAYMENT: "A payment",
+    Kind.PRINCIPAL: "Extra principal only",
+    Kind.DRAW: "A draw",
+}
 # A payment that is due within this time is the one that a borrower has come to enter.
 _SOON = timedelta(7)
 
@@ -25,7 +37,7 @@ class EntryForm(Form):
 
     date = Typed("Date received", parsing.day, values.day, missing="Type the date.")
     amount = Typed("Amount", parsing.amount, values.amount, missing="Type the amount.")
-    kind = Choice("It is", KINDS, "payment")
+    kind = Choice("It is", KINDS, Kind.PAYMENT)
     earlier = Flag("Earlier payments came on time")
     was = Typed("The payment to change", edits.event)
     due = Typed("Due date", parsing.day, values.day)
@@ -37,11 +49,10 @@ class EntryForm(Form):
     def holding(
         cls, event: Event, was: bool = False, due: datetime.date | None = None
     ) -> "EntryForm":
-        kind = "draw" if isinstance(event, Draw) else "principal" if event.principal else "payment"
         given = {
             "date": words.day(event.date),
             "amount": words.amount(event.amount) if event.amount else "",
-            "kind": kind,
+            "kind": _kind(event),
             "earlier": "true",
             "was": edits.written(event) if was else "",
             "due": str(due or ""),
@@ -57,8 +68,14 @@ class EntryForm(Form):
 
     @property
     def event(self) -> Event:
-        day, amount, kind = map(self.cleaned_data.__getitem__, ("date", "amount", "kind"))
-        return Draw(day, amount) if kind == "draw" else Paid(day, amount, kind == "principal")
+        day, amount, kind = (self.cleaned_data[name] for name in ("date", "amount", "kind"))
+        return Draw(day, amount) if kind == Kind.DRAW else Paid(day, amount, kind == Kind.PRINCIPAL)
+
+
+def _kind(event: Event) -> Kind:
+    if isinstance(event, Draw):
+        return Kind.DRAW
+    return Kind.PRINCIPAL if event.principal else Kind.PAYMENT
 
 
 class Earlier(NamedTuple):

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
@@ -19,16 +20,23 @@ LATEST = 12
 _MOST_ON_A_PAGE = 100
 
 
-class Line(NamedTuple):
-    """`event` is as entered or, if `missing`, the payment that would fill the gap.
+class Look(StrEnum):
+    """How a line stands out. The values are classes of the style sheet."""
 
-    `look` is "", "odd" (not as due, and harmless), "late" or "wrong".
-    """
+    PLAIN = ""
+    # Not as due, and harmless.
+    ODD = "odd"
+    LATE = "late"
+    WRONG = "wrong"
+
+
+class RegisterLine(NamedTuple):
+    """`event` is as entered or, if `missing`, the payment that would fill the gap."""
 
     event: Event
     status: str = ""
     detail: str = ""
-    look: str = ""
+    look: Look = Look.PLAIN
     row: Row | None = None
     missing: bool = False
 
@@ -44,108 +52,144 @@ class Line(NamedTuple):
 class Page(NamedTuple):
     key: str
     label: str
-    lines: Sequence[Line]
+    lines: Sequence[RegisterLine]
 
 
 @exact
-def lines(schedule: Schedule, today: date) -> list[Line]:
+def lines(schedule: Schedule, today: date) -> list[RegisterLine]:
     """Oldest first. Draws that are still to come are no part of it."""
     until = max(schedule.loan.as_paid_through or today, today)
     rows = (row for row in schedule.rows if row.draw and row.date <= until)
-    drawn = [Line(Draw(row.date, row.draw), "Draw", row=row) for row in rows]
+    drawn = [RegisterLine(Draw(row.date, row.draw), "Draw", row=row) for row in rows]
     missed = _missed(schedule, until)
     found = [*_made(schedule, missed), *missed.values(), *drawn]
     return sorted(found, key=lambda line: line.event.date)
 
 
-def bare(record: Record, wrong: Sequence[Event]) -> list[Line]:
-    """For a history that cannot be calculated, because of the `wrong` events."""
-    marked, found = set(wrong), []
+def uncalculated_lines(record: Record, rejected: Sequence[Event]) -> list[RegisterLine]:
+    """For a history that cannot be calculated, because of the `rejected` events."""
+    marked, found = set(rejected), []
     events: list[Event] = [*record.paid, *record.draws]
     for event in sorted(events, key=lambda event: event.date):
-        status = "Draw" if isinstance(event, Draw) else "Extra principal" * event.principal
-        found.append(
-            Line(event, "Check this", look="wrong") if event in marked else Line(event, status)
-        )
+        if event in marked:
+            found.append(RegisterLine(event, "Check this", look=Look.WRONG))
+        elif isinstance(event, Draw):
+            found.append(RegisterLine(event, "Draw"))
+        else:
+            found.append(RegisterLine(event, "Extra principal" if event.principal else ""))
     return found
 
 
-def _made(schedule: Schedule, listed: Container[int]) -> Iterator[Line]:
+class _Coverage(NamedTuple):
+    """The installments that a payment has `finished`, and the last that it goes `toward`.
+
+    It is `resumed` if an earlier payment paid part of the first of them.
+    """
+
+    finished: list[Installment]
+    toward: Installment | None
+    resumed: bool
+
+
+class _Installments:
+    """Says which installments each payment covers, when it is asked in the order of payment."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self._by_number = {each.number: each for each in schedule.installments}
+        self._part_paid: set[int] = set()
+        self._settled_on: dict[date | None, list[Installment]] = defaultdict(list)
+        for each in schedule.installments:
+            if each.amount or each.unused_fee:
+                self._settled_on[each.settled].append(each)
+
+    def covered_by(self, row: Row, later_that_day: Sequence[Row]) -> _Coverage:
+        number, settled = row.number or 0, self._settled_on[row.date]
+        finished = [each for each in settled if each.number <= number]
+        if later_that_day and later_that_day[0].number == row.number:
+            finished = []  # Of two payments on one day, the later finishes the installment.
+        del settled[: len(finished)]
+        toward = self._by_number.get(number)
+        resumed = bool(finished) and finished[0].number in self._part_paid
+        if toward and toward not in finished:
+            self._part_paid.add(toward.number)
+        return _Coverage(finished, toward, resumed)
+
+
+def _made(schedule: Schedule, listed: Container[int]) -> Iterator[RegisterLine]:
     """The `listed` installments have lines of their own, which give their late charges."""
     rows: dict[date, list[Row]] = defaultdict(list)
     for made in schedule.rows:
         if schedule.is_made(made) and made.received:
             rows[made.date].append(made)
-    settled: dict[date | None, list[Installment]] = defaultdict(list)
-    for each in schedule.installments:
-        if each.amount or each.unused_fee:
-            settled[each.settled].append(each)
-    by_number = {each.number: each for each in schedule.installments}
-    part_paid: set[int | None] = set()
+    installments = _Installments(schedule)
     for day, group in groupby(schedule.loan.paid, key=lambda paid: paid.date):
         events, left = sorted(group, key=lambda paid: paid.principal), rows[day]
         for paid in events:
-            # Extra principal shares the row of a payment on its day.
-            at = next(
-                (n for n, r in enumerate(left) if cents(r.received - r.extra) == paid.amount), None
-            )
-            row = left.pop(at) if at is not None and not paid.principal else None
             if paid.principal:
+                # Extra principal shares the row of a payment on its day.
                 alone = left.pop() if left and len(events) == 1 else None
-                yield Line(paid, "Extra principal", look="odd", row=alone)
-            elif row is None:
-                yield Line(paid)
+                yield RegisterLine(paid, "Extra principal", look=Look.ODD, row=alone)
+            elif (row := _take_row(left, paid)) is None:
+                yield RegisterLine(paid)
             elif row.number == 0:
-                yield Line(paid, "Interest at closing", row=row)
+                yield RegisterLine(paid, "Interest at closing", row=row)
             else:
-                met = [each for each in settled[day] if each.number <= (row.number or 0)]
-                # Of two payments on one day, the later finishes the installment.
-                met = [] if left and left[0].number == row.number else met
-                settled[day] = settled[day][len(met) :]
-                toward = by_number.get(row.number or 0)
-                resumed = bool(met) and met[0].number in part_paid
-                line = _judged(schedule, paid, row, met, toward, resumed)
-                charge = _charge((each for each in met if each.number not in listed), day)
+                coverage = installments.covered_by(row, left)
+                line = _judged(schedule, paid, row, coverage)
+                charge = _charge((i for i in coverage.finished if i.number not in listed), day)
                 yield line._replace(detail="; ".join(filter(None, [line.detail, charge])))
-                if toward and toward not in met:
-                    part_paid.add(toward.number)
 
 
-def _judged(
-    schedule: Schedule,
-    paid: Paid,
-    row: Row,
-    met: list[Installment],
-    toward: Installment | None,
-    resumed: bool,
-) -> Line:
-    """`met` are the installments that a payment finishes, and `toward` the last that it goes to."""
-    charge = [f"{words.amount(row.late_charge)} to late charges"] if row.late_charge else []
-    if row is schedule.rows[-1] and not (met and paid.date == met[0].due):
-        return Line(paid, "Paid off", ", ".join(charge), "odd", row)
-    if not met and toward:
-        return Line(paid, "Short", f"part of the payment due {words.day(toward.due)}", "late", row)
-    if not met:
+def _take_row(rows: list[Row], paid: Paid) -> Row | None:
+    for index, row in enumerate(rows):
+        if cents(row.received - row.extra) == paid.amount:
+            return rows.pop(index)
+    return None
+
+
+def _judged(schedule: Schedule, paid: Paid, row: Row, coverage: _Coverage) -> RegisterLine:
+    finished, toward = coverage.finished, coverage.toward
+    charge = f"{words.amount(row.late_charge)} to late charges" if row.late_charge else ""
+    if row is schedule.rows[-1] and not (finished and paid.date == finished[0].due):
+        return RegisterLine(paid, "Paid off", charge, Look.ODD, row)
+    if not finished and toward:
+        detail = f"part of the payment due {words.day(toward.due)}"
+        return RegisterLine(paid, "Short", detail, Look.LATE, row)
+    if not finished:
         status = "Late charges" if row.late_charge == paid.amount else "More than was due"
-        return Line(paid, status, ", ".join(charge), "odd", row)
-    first, details = met[0], []
-    moved = paid.date == schedule.periods.paid[first.number - 1]
-    days = 0 if moved else (paid.date - first.due).days
-    status = f"{words.plural(abs(days), 'day')} {'late' if days > 0 else 'early'}" if days else ""
-    if days or resumed or met[1:]:
-        details.append(f"{'finishes' if resumed else 'for'} the payment due {words.day(first.due)}")
-    if more := len(met) - 1 + (toward not in met):
-        part = "" if toward in met else ", the last in part" if more > 1 else ", in part"
-        details.append(f"also pays {'the next' if more == 1 else f'{more:,} more'}{part}")
-    asked = sum([each.amount + each.unused_fee for each in met], row.late_charge)
+        return RegisterLine(paid, status, charge, Look.ODD, row)
+    first = finished[0]
+    on_moved_due_date = paid.date == schedule.periods.paid[first.number - 1]
+    days_late = 0 if on_moved_due_date else (paid.date - first.due).days
+    detail = "; ".join(filter(None, [*_what_it_pays(paid, row, coverage, days_late), charge]))
+    if days_late > 0:
+        return RegisterLine(paid, f"{words.plural(days_late, 'day')} late", detail, Look.LATE, row)
+    status = f"{words.plural(-days_late, 'day')} early" if days_late else "On time"
+    return RegisterLine(paid, status, detail, Look.ODD if detail else Look.PLAIN, row)
+
+
+def _what_it_pays(paid: Paid, row: Row, coverage: _Coverage, days_late: int) -> Iterator[str]:
+    """Nothing for a payment of just one installment, on its day."""
+    finished, toward, resumed = coverage
+    if days_late or resumed or len(finished) > 1:
+        yield f"{'finishes' if resumed else 'for'} the payment due {words.day(finished[0].due)}"
+    more = len(finished) - 1
+    if toward not in finished:
+        yield (
+            f"also pays {more + 1:,} more, the last in part"
+            if more
+            else "also pays the next, in part"
+        )
+        return
+    if more:
+        yield "also pays the next" if more == 1 else f"also pays {more:,} more"
+    asked = sum([each.amount + each.unused_fee for each in finished], row.late_charge)
     beyond = paid.amount - cents(asked)
-    if beyond > 0 and toward in met and not resumed:
-        details.append(f"{words.amount(beyond)} more than was due")
-    look = "late" if days > 0 else "odd" if details or charge else ""
-    return Line(paid, status or "On time", "; ".join(details + charge), look, row)
+    if beyond > 0 and not resumed:
+        yield f"{words.amount(beyond)} more than was due"
 
 
-def _missed(schedule: Schedule, until: date) -> dict[int, Line]:
+def _missed(schedule: Schedule, until: date) -> dict[int, RegisterLine]:
     """By installment: due dates that brought no payment, and what is still not paid in full."""
     end, missed = schedule.loan.as_paid_through or date.min, unanswered(schedule)
     found = {}
@@ -164,7 +208,9 @@ def _missed(schedule: Schedule, until: date) -> dict[int, Line]:
         else:
             continue
         detail = "; ".join(filter(None, [why, _charge([each], until)]))
-        found[each.number] = Line(Paid(each.due, amount), status, detail, "wrong", missing=True)
+        found[each.number] = RegisterLine(
+            Paid(each.due, amount), status, detail, Look.WRONG, missing=True
+        )
     return found
 
 
@@ -174,7 +220,7 @@ def _charge(installments: Iterable[Installment], until: date) -> str:
     return f"late charge {words.amount(amount)}" if amount else ""
 
 
-def pages(found: Sequence[Line]) -> list[Page]:
+def pages(found: Sequence[RegisterLine]) -> list[Page]:
     """The latest lines, those that were not as due, and each year's. A few lines are one page."""
     if len(found) <= LATEST + 3:
         return [Page("", "All", found)]
@@ -186,7 +232,7 @@ def pages(found: Sequence[Line]) -> list[Page]:
     return listed
 
 
-def _parts(key: str, label: str, found: Sequence[Line]) -> Iterator[Page]:
+def _parts(key: str, label: str, found: Sequence[RegisterLine]) -> Iterator[Page]:
     size = _MOST_ON_A_PAGE
     for at in range(0, len(found), size):
         part = found[at : at + size]

@@ -1,64 +1,111 @@
 """The context of the Payments made tab."""
 
 from collections.abc import Sequence
-from typing import Any
+from datetime import date
+from typing import TypedDict
 
 from calculator.loan import standing
 from calculator.loan.schedule_html import schedule_table
 from calculator.payments import answer, edits, entering, register
-from calculator.payments.editor import Desk
-from calculator.payments.register import Line, Page
+from calculator.payments.editor import PaymentsEditor
+from calculator.payments.edits import Event, Record
+from calculator.payments.entering import Earlier, EntryForm
+from calculator.payments.register import Page, RegisterLine
+from engine import Schedule
 
 
-def results(at: Desk, page: str) -> dict[str, Any]:
+class Tab(TypedDict, total=False):
+    """Only `asked` is there while the loan's own fields have problems."""
+
+    asked: dict[str, date | None]
+    on: date
+    is_today: bool
+    record: Record
+    fields: str
+    # The list.
+    pages: list[Page]
+    page: Page
+    entry: EntryForm | None
+    opened: RegisterLine | None
+    # What the request did.
+    touched: list[str]
+    said: str
+    undo: str
+    draws_changed: bool
+    # For a history that can be calculated.
+    answer: answer.Answer
+    unlisted: Earlier | None
+    earlier: Earlier | None
+    escrow_hint: str
+    table: object
+    # For one that cannot.
+    objection: str
+    rejected_count: int
+
+
+def results(editor: PaymentsEditor, page: str) -> Tab:
     """`page` is the key of the part of the list that was asked for."""
-    form, record, entry = at.form, at.form.record, at.entry
-    context: dict[str, Any] = {"asked": {"on": form.cleaned_data.get("on")}}
+    form, record = editor.form, editor.form.record
+    asked = {"on": form.cleaned_data.get("on")}
     if form.problems or record is None:
-        return context
-    if schedule := form.sound:
-        lines = register.lines(schedule, at.on)
-        due = entering.planned(schedule, at.on)
-        context |= answer.results(schedule, at.on)
-        context |= {
-            "unlisted": due and entering.Earlier(due),
-            "table": schedule_table(schedule, standing.card(schedule, at.on).upcoming),
-            "earlier": entry and entering.earlier(schedule, entry.cleaned_data.get("due")),
-            "escrow_hint": entering.escrow_hint(schedule.loan),
-        }
+        return {"asked": asked}
+    sought = touched = _touched(editor)
+    if schedule := form.valid_schedule:
+        lines = register.lines(schedule, editor.on)
+        context = _calculated(editor, schedule)
     else:
-        culprits = form.culprits
-        lines = register.bare(record, culprits)
-        context |= {"objection": form.objection, "culprits": len(culprits)}
+        rejected = form.rejected_events
+        lines = register.uncalculated_lines(record, rejected)
+        context = {"objection": form.objection, "rejected_count": len(rejected)}
+        if editor.done or not page:
+            sought = rejected[:1]
     pages = register.pages(lines)
-    changing = entry and entry.cleaned_data.get("was")
-    touched: tuple[edits.Event, ...] = at.done.new or at.done.gone if at.done else ()
-    sought: tuple[edits.Event, ...] = touched if len(touched) == 1 else ()
-    if not schedule and (at.done or not page):
-        sought = tuple(form.culprits[:1])
     shown = _page(pages, page, sought)
-    opened = next((line for line in shown.lines if line.event == changing), None)
-    return context | {
-        "on": at.on,
-        "is_today": at.on == at.today,
+    return {
+        **context,
+        "asked": asked,
+        "on": editor.on,
+        "is_today": editor.on == editor.today,
         "record": record,
+        "fields": editor.data.urlencode(safe="/:,"),
         "pages": pages,
         "page": shown,
-        "entry": entry,
-        "opened": opened if opened and not opened.missing else None,
-        "touched": [edits.written(event) for event in touched[:1]] if len(touched) == 1 else [],
-        "said": at.said,
-        "undo": at.undo,
-        "draws_changed": at.before and at.before.draws != record.draws,
-        "fields": at.data.urlencode(safe="/:,"),
+        "entry": editor.entry,
+        "opened": _opened(shown, editor.entry),
+        "touched": [edits.written(event) for event in touched],
+        "said": editor.said,
+        "undo": editor.undo,
+        "draws_changed": editor.before is not None and editor.before.draws != record.draws,
     }
 
 
-def _page(pages: list[Page], key: str, sought: tuple[edits.Event, ...]) -> Page:
+def _calculated(editor: PaymentsEditor, schedule: Schedule) -> Tab:
+    unlisted, entry = entering.planned(schedule, editor.on), editor.entry
+    return {
+        "answer": answer.results(schedule, editor.on),
+        "unlisted": Earlier(unlisted) if unlisted else None,
+        "earlier": entering.earlier(schedule, entry.cleaned_data.get("due")) if entry else None,
+        "escrow_hint": entering.escrow_hint(schedule.loan),
+        "table": schedule_table(schedule, standing.card(schedule, editor.on).upcoming),
+    }
+
+
+def _touched(editor: PaymentsEditor) -> list[Event]:
+    """The event that was just added, changed or removed, if there was only one."""
+    events = (editor.done.new or editor.done.gone) if editor.done else ()
+    return list(events) if len(events) == 1 else []
+
+
+def _opened(page: Page, entry: EntryForm | None) -> RegisterLine | None:
+    """The line that the entry's form stands in place of."""
+    changing = entry.cleaned_data.get("was") if entry else None
+    line = next((line for line in page.lines if line.event == changing), None)
+    return line if line and not line.missing else None
+
+
+def _page(pages: list[Page], key: str, sought: Sequence[Event]) -> Page:
     """The page asked for, unless another has the day of the event that was just dealt with."""
     ranked = sorted(pages, key=lambda page: page.key != key)
-
-    def has(lines: Sequence[Line]) -> bool:
-        return any(line.event.date == event.date for line in lines for event in sought)
-
-    return next((page for page in ranked if has(page.lines)), ranked[0])
+    days = {event.date for event in sought}
+    holding = (page for page in ranked if any(line.event.date in days for line in page.lines))
+    return next(holding, ranked[0])

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 from calculator.rates import closures
 from calculator.rates.published import Published, check_step
@@ -43,7 +44,7 @@ def extended(index: str, held: History | None, new: Published) -> tuple[History,
         history = History.of(new.rates)
         report.notes.append(f"Added {_span(new.rates)}.")
         return history, report
-    _compare(held, new, daily, report)
+    _report_differences(_compare(held, new, daily), report)
     first, through = held.dates[0], held.through
     earlier = {day: rate for day, rate in new.rates.items() if day < first}
     later = {day: rate for day, rate in new.rates.items() if day > through}
@@ -93,29 +94,39 @@ def _check_unbroken(rates: Rates, blank: frozenset[date]) -> None:
         check_step(rates[before], after, rates[after])
 
 
-def _compare(held: History, new: Published, daily: bool, report: Report) -> None:
-    """Report each day inside the history on which the new rates differ from it."""
+class _Comparison(NamedTuple):
+    """Of the `days` inside the history: how some differ, and changes that are dated a day apart."""
 
+    days: int
+    differing: dict[date, str]
+    shifted: list[date]
+
+
+def _compare(held: History, new: Published, daily: bool) -> _Comparison:
     def in_force(day: date) -> Decimal:
         return held.rates[max(bisect_right(held.dates, day) - 1, 0)]
 
     listed, days = set(held.dates), list(new.rates)
-    inside, differing, shifted = 0, {}, []
-    for at, day in enumerate(days):
-        if not held.dates[0] <= day <= held.through:
-            continue
-        inside += 1
+    inside = [(at, day) for at, day in enumerate(days) if held.dates[0] <= day <= held.through]
+    differing, shifted = {}, []
+    for at, day in inside:
         rate, beside = new.rates[day], days[max(at - 1, 0) : at + 2]
         if daily and day not in listed:
             differing[day] = f"{rate}% where none is held"
         elif rate == in_force(day):
             continue
         elif not daily and rate in map(in_force, beside):
-            shifted.append(words.day(day))
+            shifted.append(day)
         else:
             differing[day] = f"{rate}% where {in_force(day)}% is held"
     if daily:
         differing |= {day: f"none where {in_force(day)}% is held" for day in new.blank & listed}
+    return _Comparison(len(inside), differing, shifted)
+
+
+def _report_differences(found: _Comparison, report: Report) -> None:
+    """Raises ValueError if there are so many that it must be another series."""
+    differing, shifted = found.differing, list(map(words.day, found.shifted))
     if shifted:
         report.notes.append(
             f"It dates {words.plural(len(shifted), 'change')} a day apart from the history "
@@ -125,7 +136,7 @@ def _compare(held: History, new: Published, daily: bool, report: Report) -> None
         return
     examples = _some([f"{words.day(day)}: {what}" for day, what in sorted(differing.items())])
     said = f"It differs from the history on {words.plural(len(differing), 'day')} ({examples})."
-    if len(differing) > max(_FEW, inside / 10):
+    if len(differing) > max(_FEW, found.days / 10):
         raise ValueError(f"{said} That is too many for the same series.")
     report.problems.append(f"{said} The values held were kept, because links rest on them.")
 

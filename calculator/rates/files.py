@@ -58,7 +58,8 @@ def _choose(found: list[Series], index: str) -> Series:
         if wanted and len(named := [each for each in found if each.index == wanted]) == 1:
             return named[0]
     titles = [words.quoted(each.title) for each in found if each.title][:4]
-    listed = f" ({', '.join(titles)}{', …' * (len(found) > 4)})" if titles else ""
+    more = ", …" if len(found) > 4 else ""
+    listed = f" ({', '.join(titles)}{more})" if titles else ""
     raise ValueError(
         f"There are {len(found)} columns of figures{listed}. Keep only the dates and the one that "
         "is your index."

@@ -70,15 +70,7 @@ def series(rows: list[Row], order: str = "") -> list[Series]:
     titles = [cell.upper().rpartition("H15/")[2] for cell in header.cells]
     body = _dated_rows(header, rows[start:], at)
     new_york, curve = {*titles} >= _NEW_YORK_FED, _YIELD_CURVE.keys() <= {*titles}
-    title = header.at(at).upper()
-    stated = (name for name, pattern in _STATED_ORDER.items() if re.search(pattern, title))
-    order = order or next(stated, "")
-    try:
-        order = order or cells.date_order([row.at(at) for row in body])
-    except ValueError:
-        if not (new_york or curve):
-            raise
-        order = "mdy"
+    order = order or _date_order(header, body, at, is_american=new_york or curve)
     dated = [(_day(row, at, order), row) for row in body]
     if new_york:
         found = _by_rate_type(titles, dated)
@@ -88,6 +80,19 @@ def series(rows: list[Row], order: str = "") -> list[Series]:
         found = [Series(header.at(n), names.get(t, ""), n, dated) for n, t in enumerate(titles)]
     found = [s for s in found if s.column != at and any(map(cells.is_rate, s.texts))]
     return [each for each in found if each.column > at] or found
+
+
+def _date_order(header: Row, body: list[Row], at: int, is_american: bool) -> str:
+    """As the dates' title states it, or as they allow. An American publisher's are month first."""
+    for order, pattern in _STATED_ORDER.items():
+        if re.search(pattern, header.at(at).upper()):
+            return order
+    try:
+        return cells.date_order([row.at(at) for row in body])
+    except ValueError:
+        if is_american:
+            return "mdy"
+        raise
 
 
 def _date_column(rows: list[Row]) -> int:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import ConnectionHandler, Error, connections  # type: ignore[attr-defined]
@@ -26,6 +26,12 @@ _SLOW, _REST = 0.5, 15
 
 _seen: dict[str, tuple[str, History]] = {}
 _resting_until = 0.0
+
+
+class _Stored(NamedTuple):
+    version: str
+    through: date | str
+    rates: str
 
 
 def written(history: History) -> str:
@@ -55,13 +61,13 @@ def read(index: str) -> History | None:
     if row is None:
         _seen.pop(index, None)
         return None
-    if row[0] != version:
-        known = parsed(row[2], date.fromisoformat(str(row[1])))
-        _seen[index] = row[0], known
+    if row.version != version:
+        known = parsed(row.rates, date.fromisoformat(str(row.through)))
+        _seen[index] = row.version, known
     return known
 
 
-def _row(version: str, index: str) -> Any:
+def _row(version: str, index: str) -> _Stored | None:
     with _connection() as connection:
         sqlite, options = connection.vendor == "sqlite", connection.settings_dict
         # Connecting would create the file.
@@ -72,7 +78,8 @@ def _row(version: str, index: str) -> Any:
                 cursor.execute("PRAGMA busy_timeout = 1000")
             try:
                 cursor.execute(_QUERY, [version, index])
-                return cursor.fetchone()
+                row = cursor.fetchone()
+                return _Stored(*row) if row else None
             finally:
                 if sqlite:
                     usual = 1000 * options["OPTIONS"].get("timeout", 5)

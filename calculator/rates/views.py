@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import NotRequired, TypedDict
 
 from django.conf import settings
 from django.db import Error
@@ -26,6 +27,19 @@ _NOT_YOURS = (
 )
 
 
+class RatesPage(TypedDict):
+    """`back` and `link` are the path and the query of the loan to return to."""
+
+    histories: list[held.Description]
+    warnings: list[str]
+    notices: set[str]
+    own: bool
+    report: Report | None
+    megabytes: int
+    back: NotRequired[str]
+    link: NotRequired[str]
+
+
 def on_own_computer(request: HttpRequest) -> bool:
     """Whether the server is for this computer alone, and the request came straight from it."""
     hosted = settings.HOSTS or settings.HTTPS or settings.PROXIES or "*" in settings.ALLOWED_HOSTS
@@ -40,7 +54,7 @@ def on_own_computer(request: HttpRequest) -> bool:
 
 def _page(request: HttpRequest, report: Report | None = None, status: int = 200) -> HttpResponse:
     found = [held.describe(index, today(request)) for index in SOURCES]
-    context = {
+    context: RatesPage = {
         "histories": found,
         "warnings": [about.warning for about in found if about.old],
         "notices": {about.notice for about in found if about.notice},
@@ -50,7 +64,7 @@ def _page(request: HttpRequest, report: Report | None = None, status: int = 200)
     }
     # A page that needed a history posts its loan along, to be opened again afterward.
     if _OUR_PATH.fullmatch(back := str(request.POST.get("back", ""))):
-        context |= {"back": back, "link": request.POST.get("link", "")}
+        context["back"], context["link"] = back, str(request.POST.get("link", ""))
     return render(request, "rates/page.html", context, status=status)
 
 

@@ -83,7 +83,7 @@ def test_the_register_of_the_loans_own_account_has_only_principal():
         "Date,Ref No.,Payee,Memo,Increase,Decrease,Balance\n2023-01-01,,First Bank,,500000.00,,1\n"
         "2023-02-01,,First Bank,,,2967.70,1\n2023-03-03,,First Bank,,,3231.55,1"
     )
-    assert read(text).made["amounts"] == "whole"
+    assert read(text).made.amounts == "whole"
     assert events(text) == ["2023-02-01:5551.03", "2023-03-03:5551.03"]
     assert events(text, amounts="read") == ["2023-02-01:2967.7", "2023-03-03:3231.55"]
 

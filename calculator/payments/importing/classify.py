@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import StrEnum
 from statistics import median_low
+from typing import NamedTuple
 
 from calculator.payments.importing.dues import Dues
 from calculator.payments.importing.transactions import Entry
@@ -14,12 +16,21 @@ from engine import Draw, Paid
 from engine.basics import words
 from engine.basics.money import ZERO, exact
 
+
+class Kind(StrEnum):
+    PAYMENT = "payment"
+    PRINCIPAL = "principal"
+    DRAW = "draw"
+    REVERSAL = "reversal"
+    LEFT_OUT = "none"
+
+
 KINDS = {
-    "payment": "Payment",
-    "principal": "Extra principal",
-    "draw": "Draw",
-    "reversal": "Reversal",
-    "none": "Leave out",
+    Kind.PAYMENT: "Payment",
+    Kind.PRINCIPAL: "Extra principal",
+    Kind.DRAW: "Draw",
+    Kind.REVERSAL: "Reversal",
+    Kind.LEFT_OUT: "Leave out",
 }
 _REVERSAL = re.compile(r"revers|\breturn|\b(nsf|rev|rtn|void(ed)?)\b|bounced|insufficient", re.I)
 _DRAW = re.compile(r"\b(advance|draw(down)?|disburs\w+|proceeds|funding|new loan)\b", re.I)
@@ -37,8 +48,8 @@ class Item:
     """A transaction and what it counts as. `guess` is its kind unless the user chose another."""
 
     entry: Entry
-    guess: str
-    kind: str
+    guess: Kind
+    kind: Kind
     why: str = ""
     # What it adds to the history.
     amount: Decimal = ZERO
@@ -46,6 +57,12 @@ class Item:
 
     def leave_out(self, why: str, doubtful: bool = False) -> None:
         self.amount, self.why, self.doubtful = ZERO, why, doubtful
+
+
+class _Guess(NamedTuple):
+    kind: Kind
+    why: str = ""
+    doubtful: bool = False
 
 
 def _is_interest(entry: Entry) -> bool:
@@ -78,75 +95,99 @@ def returns(chosen: Sequence[Entry], others: Sequence[Entry]) -> list[Entry]:
 
 
 @exact
-def sort(entries: Sequence[Entry], dues: Dues, sign: int, chosen: Mapping[int, str]) -> list[Item]:
+def classified(
+    entries: Sequence[Entry], dues: Dues, sign: int, chosen: Mapping[int, Kind]
+) -> list[Item]:
     """`chosen` has the kinds that the user set, by line."""
     with_interest = {entry.date for entry in entries if _is_interest(entry)}
     sizes = Counter(entry.amount for entry in entries)
     items = []
     for entry in entries:
-        guess, why = _guess(entry, dues, sign, entry.date in with_interest, sizes)
-        kind = chosen.get(entry.line, guess)
-        item = Item(entry, guess, kind, why if kind == guess else "")
-        item.amount = ZERO if kind in ("none", "reversal") else abs(entry.amount)
-        item.doubtful = kind == guess and why.endswith("?")
+        guess = _guess(entry, dues, sign, entry.date in with_interest, sizes)
+        kind = chosen.get(entry.line, guess.kind)
+        item = Item(entry, guess.kind, kind)
+        if kind == guess.kind:
+            item.why, item.doubtful = guess.why, guess.doubtful
+        item.amount = ZERO if kind in (Kind.LEFT_OUT, Kind.REVERSAL) else abs(entry.amount)
         if item.amount and entry.date < dues.loan.start:
-            item.leave_out(f"It comes before the start date ({words.day(dues.loan.start)}).", True)
+            start = words.day(dues.loan.start)
+            item.leave_out(f"It comes before the start date ({start}).", doubtful=True)
         items.append(item)
-    _reverse(items)
+    _apply_reversals(items)
     return items
 
 
 def _guess(
     entry: Entry, dues: Dues, sign: int, with_interest: bool, sizes: Counter[Decimal]
-) -> tuple[str, str]:
-    loan, text, pays = dues.loan, entry.text, entry.amount * sign > 0
+) -> _Guess:
+    """`with_interest` is for a day that has a line of interest. `sizes` counts each amount."""
+    text, pays = entry.text, entry.amount * sign > 0
     fits = dues.recognizes(entry.date, entry.amount)
-    if not entry.posted:
-        return "none", "It has not posted."
-    if abs(entry.amount) == loan.principal and (entry.date - loan.start).days < _RETURN_DAYS:
-        return "none", "This is the loan itself."
-    if not fits and not _PAYS.search(text) and _CHARGE.search(text):
-        return "none", "A charge or a balance, not a payment."
-    if not fits and not _INTEREST.search(text) and _ESCROW.search(text) and not _PAYS.search(text):
-        return "none", "Escrow is no part of the loan."
+    if why := _why_not_a_payment(entry, dues, fits):
+        return _Guess(Kind.LEFT_OUT, why)
     if _REVERSAL.search(text):
-        return "reversal", ""
+        return _Guess(Kind.REVERSAL)
     if _DRAW.search(text) and not (pays and _PAYS.search(text)):
-        return "draw", ""
-    if pays:
-        extra = _EXTRA.search(text) and not with_interest and not (fits and _PAYS.search(text))
-        return "principal" if extra else "payment", ""
-    if _INTEREST.search(text) and not _PAYS.search(text):
-        return "none", "Interest charged, not paid."
-    if (loan.commitment or loan.draws) and not fits:
-        return "draw", ""
+        return _Guess(Kind.DRAW)
+    if not pays:
+        return _guess_opposite(entry, dues, fits, sizes)
+    extra = _EXTRA.search(text) and not with_interest and not (fits and _PAYS.search(text))
+    return _Guess(Kind.PRINCIPAL if extra else Kind.PAYMENT)
+
+
+def _why_not_a_payment(entry: Entry, dues: Dues, fits: bool) -> str:
+    loan, text = dues.loan, entry.text
+    if not entry.posted:
+        return "It has not posted."
+    if abs(entry.amount) == loan.principal and (entry.date - loan.start).days < _RETURN_DAYS:
+        return "This is the loan itself."
+    if fits or _PAYS.search(text):
+        return ""
+    if _CHARGE.search(text):
+        return "A charge or a balance, not a payment."
+    if _ESCROW.search(text) and not _INTEREST.search(text):
+        return "Escrow is no part of the loan."
+    return ""
+
+
+def _guess_opposite(entry: Entry, dues: Dues, fits: bool, sizes: Counter[Decimal]) -> _Guess:
+    """For an amount that goes the other way from the payments."""
+    if _INTEREST.search(entry.text) and not _PAYS.search(entry.text):
+        return _Guess(Kind.LEFT_OUT, "Interest charged, not paid.")
+    if (dues.loan.commitment or dues.loan.draws) and not fits:
+        return _Guess(Kind.DRAW)
     if sizes[-entry.amount]:
-        return "reversal", ""
-    return "none", "This goes the other way from the payments. Is it a draw?"
+        return _Guess(Kind.REVERSAL)
+    why = "This goes the other way from the payments. Is it a draw?"
+    return _Guess(Kind.LEFT_OUT, why, doubtful=True)
 
 
-def _reverse(items: Sequence[Item]) -> None:
+def _apply_reversals(items: Sequence[Item]) -> None:
     """A reversal cancels the latest payment of its amount, on its own day or before."""
-    standing: dict[Decimal, list[Item]] = defaultdict(list)
-    for item in sorted(items, key=lambda item: (item.entry.date, item.kind == "reversal")):
-        day, same = item.entry.date, standing[abs(item.entry.amount)]
-        if item.amount and item.kind != "draw":
-            same.append(item)
-        elif (
-            item.kind == "reversal" and same and (day - same[-1].entry.date).days <= _REVERSAL_DAYS
-        ):
-            # Of a payment and its replacement on the reversal's own day, the earlier bounced.
-            again = len(same) > 1 and same[-1].entry.date == day
-            recent = again and (day - same[-2].entry.date).days <= _RETURN_DAYS
-            payment = same.pop(-2 if recent else -1)
-            payment.leave_out(f"Reversed on {words.day(day)}.")
-            item.why = f"Cancels the payment of {words.day(payment.entry.date)}."
-        elif item.kind == "reversal":
-            item.leave_out("No payment of this amount comes shortly before it.", True)
+    uncanceled: dict[Decimal, list[Item]] = defaultdict(list)
+    for item in sorted(items, key=lambda item: (item.entry.date, item.kind == Kind.REVERSAL)):
+        same_amount = uncanceled[abs(item.entry.amount)]
+        if item.amount and item.kind != Kind.DRAW:
+            same_amount.append(item)
+        elif item.kind == Kind.REVERSAL:
+            _cancel_one(item, same_amount)
+
+
+def _cancel_one(reversal: Item, payments: list[Item]) -> None:
+    day = reversal.entry.date
+    if not payments or (day - payments[-1].entry.date).days > _REVERSAL_DAYS:
+        reversal.leave_out("No payment of this amount comes shortly before it.", doubtful=True)
+        return
+    # Of a payment and its replacement on the reversal's own day, the earlier bounced.
+    paid_again = len(payments) > 1 and payments[-1].entry.date == day
+    replaced = paid_again and (day - payments[-2].entry.date).days <= _RETURN_DAYS
+    payment = payments.pop(-2 if replaced else -1)
+    payment.leave_out(f"Reversed on {words.day(day)}.")
+    reversal.why = f"Cancels the payment of {words.day(payment.entry.date)}."
 
 
 def _payments(items: Sequence[Item]) -> list[Item]:
-    return [item for item in items if item.kind == "payment" and item.amount]
+    return [item for item in items if item.kind == Kind.PAYMENT and item.amount]
 
 
 def includes_escrow(items: Sequence[Item], dues: Dues) -> bool:
@@ -167,10 +208,10 @@ def take_off_escrow(items: Sequence[Item], dues: Dues, escrow: Decimal) -> None:
     """What the file shows as escrow or, without such a column, `escrow` for each installment."""
     for item in items:
         part, due = item.entry.escrow, dues.amount(item.entry.date)
-        if part is None and item.kind == "payment" and item.amount != due:
+        if part is None and item.kind == Kind.PAYMENT and item.amount != due:
             times, rest = divmod(item.amount, due + escrow or 1)
             part = escrow * (1 if rest else times)
-        if part and item.amount and item.kind != "draw":
+        if part and item.amount and item.kind != Kind.DRAW:
             if part >= item.amount:
                 item.leave_out("All of it is escrow.")
             else:
@@ -199,7 +240,7 @@ def add_interest(items: Sequence[Item], dues: Dues) -> None:
         if item.amount < (due := dues.amount(item.entry.date)):
             item.amount, item.why = due, "Counted as the whole installment."
         else:
-            item.kind = item.guess = "principal"
+            item.kind = item.guess = Kind.PRINCIPAL
 
 
 @exact
@@ -210,12 +251,12 @@ def events(items: Sequence[Item]) -> tuple[list[Paid], list[Draw]]:
     places: dict[date, int] = {}
     for item in items:
         day = item.entry.date
-        if not item.amount or item.kind == "draw":
+        if not item.amount or item.kind == Kind.DRAW:
             continue
-        if item.kind == "payment" and day in places:
+        if item.kind == Kind.PAYMENT and day in places:
             paid[places[day]] = Paid(day, paid[places[day]].amount + item.amount)
             continue
-        if item.kind == "payment" and day in in_parts:
+        if item.kind == Kind.PAYMENT and day in in_parts:
             places[day] = len(paid)
-        paid.append(Paid(day, item.amount, item.kind == "principal"))
-    return paid, [Draw(i.entry.date, i.amount) for i in items if i.kind == "draw" and i.amount]
+        paid.append(Paid(day, item.amount, item.kind == Kind.PRINCIPAL))
+    return paid, [Draw(i.entry.date, i.amount) for i in items if i.kind == Kind.DRAW and i.amount]

@@ -3,12 +3,18 @@
 from bisect import bisect_left
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from engine import Schedule
 from engine.basics.money import ZERO, cents
 
 # A floating loan's bill differs a little from the plan once a payment has come late.
 _NEAR = Decimal("0.03")
+
+
+class Window(NamedTuple):
+    first: date
+    last: date
 
 
 class Dues:
@@ -44,13 +50,16 @@ class Dues:
     def is_exactly(self, day: date, amount: Decimal) -> bool:
         return abs(amount) - self.amount(day) in (ZERO, self.loan.escrow)
 
-    def window(self, day: date) -> tuple[date, date]:
+    def window(self, day: date) -> Window:
         """The first and last days that have the same nearest due date as this one."""
         at, dates = self._nearest(day), self._dates
-        first = (
-            dates[at - 1] + (dates[at] - dates[at - 1]) // 2 + timedelta(1)
-            if at
-            else self.loan.start
-        )
-        last = dates[at] + (dates[at + 1] - dates[at]) // 2 if dates[at + 1 :] else date.max
-        return first, last
+        first, last = self.loan.start, date.max
+        if at > 0:
+            first = _midway(dates[at - 1], dates[at]) + timedelta(1)
+        if at + 1 < len(dates):
+            last = _midway(dates[at], dates[at + 1])
+        return Window(first, last)
+
+
+def _midway(earlier: date, later: date) -> date:
+    return earlier + (later - earlier) // 2

@@ -1,10 +1,11 @@
 """The choices on the page that shows a history as it was read, and the record that they make."""
 
 import hashlib
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from django.core.files.uploadedfile import UploadedFile
 from django.forms import BoundField
@@ -13,20 +14,32 @@ from django.http import QueryDict
 from calculator.payments import edits, entering
 from calculator.payments.edits import Event, Record
 from calculator.payments.importing import classify, payees, transactions
+from calculator.payments.importing.classify import Kind
 from calculator.payments.importing.dues import Dues
 from calculator.payments.importing.sheets import HISTORY
-from calculator.payments.importing.transactions import Activity, Question
+from calculator.payments.importing.transactions import Activity, Entry, Question
 from calculator.tabular import uploads
 from calculator.tabular.limits import Unreadable, check_size
 from calculator.text import parsing
 from calculator.text.fields import Choice, Form, Typed
-from engine import LoanError, Schedule, amortize
+from engine import ErrorCode, LoanError, Schedule, amortize
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import as_planned
-from engine.basics import values, words
+from engine.basics import values
 from engine.basics.money import ZERO
 
 PREFIX = "read"
+
+
+@dataclass
+class Decisions:
+    """What each choice comes to, whether the user made it or not. None if it does not arise."""
+
+    sign: Literal["minus", "plus"] | None = None
+    amounts: Literal["whole", "read"] | None = None
+    escrow: Decimal | None = None
+    held: Literal["replace", "keep"] | None = None
+    earlier: Literal["paid", "missed"] | None = None
 
 
 class ImportForm(Form):
@@ -61,8 +74,7 @@ class ImportForm(Form):
         self.payees: list[payees.Payee] = []
         self.picked: set[str] = set()
         self.items: list[classify.Item] = []
-        # What each choice that matters here comes to, whether the user made it or not.
-        self.made: dict[str, Any] = {}
+        self.made = Decisions()
         self.excess = ZERO
         self.new: list[Event] = []
         self.replaced: list[Event] = []
@@ -79,10 +91,10 @@ class ImportForm(Form):
         except Unreadable as error:
             self.refusal = str(error)
         if self.activity:
-            self._sort(self.activity)
+            self._classify(self.activity)
         if self.activity and self.new:
-            self.record = self._joined(self.activity)
-            self._try(self.record)
+            self.record = self._merged(self.activity)
+            self._calculate(self.record)
         return cleaned
 
     @property
@@ -109,13 +121,8 @@ class ImportForm(Form):
             places = self._given("date_column"), self._given("amount_column")
             self.activity = transactions.read(self.text, order, mark, *places)
 
-    def _sort(self, read: Activity) -> None:
-        self.payees = payees.group(read, self.dues)
-        keys = {payee.key for payee in self.payees}
-        self.picked = keys & set(self.data.getlist(self.add_prefix("payee")))
-        if self.data.get(self.add_prefix("among")) != self.among:
-            self.picked = {payee.key for payee in self.payees if payee.likely}
-        chosen = [e for payee in self.payees if payee.key in self.picked for e in payee.entries]
+    def _classify(self, read: Activity) -> None:
+        chosen = self._pick_payees(read)
         lines = {entry.line for entry in chosen}
         others = [entry for entry in read.entries if entry.line not in lines]
         lines |= {entry.line for entry in classify.returns(chosen, others)}
@@ -123,15 +130,27 @@ class ImportForm(Form):
 
         sign = {"minus": -1, "plus": 1}.get(self._given("sign"))
         sign = sign or classify.paying_sign(chosen, self.dues)
-        kinds = {line: self.data.get(self.add_prefix(f"as-{line}")) for line in lines}
-        set_by_user = {line: str(kind) for line, kind in kinds.items() if kind in classify.KINDS}
-        self.items = classify.sort(entries, self.dues, sign, set_by_user)
-        against = (i.entry.amount * sign < 0 and i.guess != "reversal" for i in self.items)
+        self.items = classify.classified(entries, self.dues, sign, self._kinds_given(lines))
+        against = (i.entry.amount * sign < 0 and i.guess != Kind.REVERSAL for i in self.items)
         if any(against) or self._given("sign"):
-            self.made["sign"] = "plus" if sign > 0 else "minus"
+            self.made.sign = "plus" if sign > 0 else "minus"
         self._adjust()
         paid, draws = classify.events(self.items)
         self.new = [*paid, *draws]
+
+    def _pick_payees(self, read: Activity) -> list[Entry]:
+        """The entries of the payees that are ticked or, at a first look, suggested."""
+        self.payees = payees.group(read, self.dues)
+        if self.data.get(self.add_prefix("among")) == self.among:
+            ticked = set(self.data.getlist(self.add_prefix("payee")))
+            self.picked = {payee.key for payee in self.payees} & ticked
+        else:
+            self.picked = {payee.key for payee in self.payees if payee.likely}
+        return [e for payee in self.payees if payee.key in self.picked for e in payee.entries]
+
+    def _kinds_given(self, lines: set[int]) -> dict[int, Kind]:
+        given = {line: str(self.data.get(self.add_prefix(f"as-{line}"))) for line in lines}
+        return {line: Kind(text) for line, text in given.items() if text in classify.KINDS}
 
     @property
     def among(self) -> str:
@@ -142,68 +161,79 @@ class ImportForm(Form):
         """Escrow comes off the amounts, and the interest that a register leaves out goes on."""
         items, dues, escrow = self.items, self.dues, self._given("escrow")
         if classify.lacks_interest(items, dues):
-            self.made["amounts"] = self._given("amounts") or "whole"
-        if self.made.get("amounts") == "whole":
+            self.made.amounts = self._given("amounts") or "whole"
+        if self.made.amounts == "whole":
             classify.add_interest(items, dues)
             return
         if escrow is None:
             escrow = dues.loan.escrow if classify.includes_escrow(items, dues) else ZERO
         if items and items[0].entry.escrow is None:
-            self.made["escrow"] = escrow
+            self.made.escrow = escrow
         classify.take_off_escrow(items, dues, escrow)
         self.excess = classify.usual_excess(items, dues)
 
-    def _joined(self, read: Activity) -> Record:
-        """The file speaks for the days that it covers, and for the installments that it pays."""
-        record, loan = Record.of(self.schedule.loan), self.schedule.loan
+    def _merged(self, read: Activity) -> Record:
+        """The loan's record with the file's events.
+
+        The file speaks for the days that it covers, and for the installments that it pays.
+        """
+        record, start = Record.of(self.schedule.loan), self.schedule.loan.start
         first, last = read.entries[0].date, read.entries[-1].date
-        days = [item.entry.date for item in self.items if item.kind == "payment"]
-        days = [day for day in days if day >= loan.start]
+        days = [item.entry.date for item in self.items if item.kind == Kind.PAYMENT]
+        days = [day for day in days if day >= start]
         since, until = first, last
         if days:
-            since = min(first, self.dues.window(days[0])[0])
-            until = max(last, self.dues.window(days[-1])[1])
-        drawn = any(item.kind == "draw" and item.amount for item in self.items)
-        paying = any(item.kind != "draw" and item.amount for item in self.items)
-        self.replaced = [
-            *(paid for paid in record.paid if paying and since <= paid.date <= until),
-            *(draw for draw in record.draws if drawn and first <= draw.date <= last),
-        ]
+            since = min(first, self.dues.window(days[0]).first)
+            until = max(last, self.dues.window(days[-1]).last)
+        kinds = {item.kind for item in self.items if item.amount}
+        has_draws, has_payments = Kind.DRAW in kinds, bool(kinds - {Kind.DRAW})
+        if has_payments:
+            self.replaced += [paid for paid in record.paid if since <= paid.date <= until]
+        if has_draws:
+            self.replaced += [draw for draw in record.draws if first <= draw.date <= last]
         if self.replaced:
-            self.made["held"] = self._given("held") or ("replace" if days or drawn else "keep")
-        if not paying:
-            gone = self.replaced if self.made.get("held") == "replace" else []
+            self.made.held = self._given("held") or ("replace" if days or has_draws else "keep")
+        gone = self.replaced if self.made.held == "replace" else []
+        if not has_payments:
             return record.changed(gone, self.new, record.through)
         # A file of extra principal alone says nothing of the installments among its days.
-        self.gap = entering.earlier(self.schedule, since if days else last + timedelta(1))
-        if self.gap:
-            self.made["earlier"] = self._given("earlier") or "paid"
-        if self.gap and self.made["earlier"] == "paid":
-            record = edits.caught_up(self.schedule, self.gap.rows[-1].date)
-        gone = self.replaced if self.made.get("held") == "replace" else []
-        ends = [min(last, self.today), record.end or loan.start, loan.start]
-        return record.changed(gone, self.new, max(ends))
+        record = self._with_earlier(record, since if days else last + timedelta(1))
+        through = max(min(last, self.today), record.end or start, start)
+        return record.changed(gone, self.new, through)
 
-    def _try(self, record: Record) -> None:
-        paid, through, draws = record
+    def _with_earlier(self, record: Record, before: date) -> Record:
+        """With the payments that were due before the file begins, unless they were missed."""
+        self.gap = entering.earlier(self.schedule, before)
+        if not self.gap:
+            return record
+        self.made.earlier = self._given("earlier") or "paid"
+        if self.made.earlier == "missed":
+            return record
+        return edits.caught_up(self.schedule, self.gap.rows[-1].date)
+
+    def _calculate(self, record: Record) -> None:
         try:
-            loan = replace(self.schedule.loan, paid=paid, paid_through=through, draws=draws)
-            self.result = amortize(loan)
+            self.result = amortize(record.in_loan(self.schedule.loan))
         except LoanError as error:
             self.objection = error.message
+            days = {error.date}
+            if error.code == ErrorCode.PAID_AFTER_PAYOFF:
+                # The payment that repaid the loan may be the one at fault.
+                with suppress(LoanError):
+                    days.add(amortize_lenient(record.in_loan(self.schedule.loan)).rows[-1].date)
             for item in self.items:
-                item.doubtful |= f"on {words.day(item.entry.date)}" in error.message
+                item.doubtful |= item.entry.date in days
 
     @property
     def sentence(self) -> str:
         """What using the history does."""
         said = f"Took in {edits.counted(self.new)}"
-        if self.made.get("held") == "replace":
+        if self.made.held == "replace":
             said += f", in place of {edits.counted(self.replaced)}"
-        if self.gap and self.made["earlier"] == "paid":
+        if self.gap and self.made.earlier == "paid":
             said += f", and filled in {len(self.gap.rows):,} earlier as made on time"
         return f"{said}."
 
     @property
     def total(self) -> Decimal:
-        return sum([item.amount for item in self.items if item.kind != "draw"], ZERO)
+        return sum([item.amount for item in self.items if item.kind != Kind.DRAW], ZERO)

@@ -4,12 +4,12 @@ import hashlib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from calculator.payments.importing import classify
-from calculator.payments.importing.dues import Dues
+from calculator.payments.importing.dues import Dues, Window
 from calculator.payments.importing.transactions import Activity, Entry
 from engine.basics import words
 
@@ -37,9 +37,12 @@ class Payee(NamedTuple):
     likely: bool
 
     @property
-    def amounts(self) -> tuple[Decimal, Decimal]:
-        sizes = [abs(entry.amount) for entry in self.entries]
-        return min(sizes), max(sizes)
+    def smallest(self) -> Decimal:
+        return min(abs(entry.amount) for entry in self.entries)
+
+    @property
+    def largest(self) -> Decimal:
+        return max(abs(entry.amount) for entry in self.entries)
 
 
 def group(activity: Activity, dues: Dues) -> list[Payee]:
@@ -52,7 +55,9 @@ def group(activity: Activity, dues: Dues) -> list[Payee]:
     whole = _is_the_loans_own(activity, [said for _, said in by_words], len(accounts))
     found = []
     for (account, said), entries in by_words.items():
-        for name, part in [(said, entries)] if whole else _parts(said, entries, fitting):
+        for name, part in (
+            [(said, entries)] if whole else _split_by_number_and_fit(said, entries, fitting)
+        ):
             likely = whole or 2 * sum(entry.line in fitting for entry in part) >= len(part)
             key = hashlib.sha256(f"{part[0].line} {name}".encode(errors="replace")).hexdigest()[:8]
             shown = part[-1].payee if len({e.payee for e in part}) == 1 else name.upper()
@@ -67,7 +72,7 @@ def group(activity: Activity, dues: Dues) -> list[Payee]:
     first, rest = found[:_MOST_SUGGESTED], found[_MOST_SUGGESTED:]
     if whole:
         return [Payee("all", "Every line", "", activity.entries, True)] if rest else found
-    return [*_thinned(first, dues), *(payee._replace(likely=False) for payee in rest)]
+    return [*_without_lookalikes(first, dues), *(payee._replace(likely=False) for payee in rest)]
 
 
 def _words(payee: str) -> str:
@@ -89,7 +94,9 @@ def _is_the_loans_own(activity: Activity, names: Sequence[str], accounts: int) -
     return all(map(_LOANS_OWN.fullmatch, names)) or "decrease" in " ".join(layout.titles).lower()
 
 
-def _parts(said: str, entries: list[Entry], fitting: set[int]) -> Iterator[tuple[str, list[Entry]]]:
+def _split_by_number_and_fit(
+    said: str, entries: list[Entry], fitting: set[int]
+) -> Iterator[tuple[str, list[Entry]]]:
     """Two loans at one bank differ by a number, and the loan's checks from others by amount."""
     numbers = [set(_NUMBER.findall(entry.payee)) for entry in entries]
     times = Counter(number for each in numbers for number in each)
@@ -112,13 +119,13 @@ def _is_named(payee: Payee) -> bool:
     return bool(_LOAN.search(f"{payee.entries[0].text} {payee.account}"))
 
 
-def _thinned(payees: list[Payee], dues: Dues) -> Iterator[Payee]:
+def _without_lookalikes(payees: list[Payee], dues: Dues) -> Iterator[Payee]:
     """Rent or a customer's check can be about an installment too.
 
     A payee is not suggested for installments that a likelier one has paid, nor for a single
     amount that is only near one.
     """
-    met: set[tuple[date, date]] = set()
+    met: set[Window] = set()
     suspects = [entry for payee in payees if payee.likely for entry in payee.entries]
     returned = set[Entry]()
     for payee in payees:
@@ -129,7 +136,7 @@ def _thinned(payees: list[Payee], dues: Dues) -> Iterator[Payee]:
             doubled = 2 * len(windows & met) > len(windows)
             if sure and len(entries) <= len(returned) and _follows(entries, returned):
                 doubled = False
-            if doubled or not (sure or (entries[1:] and not met)):
+            if doubled or not (sure or (len(entries) > 1 and not met)):
                 payee = payee._replace(likely=False)
             else:
                 bounced = classify.returns(entries, suspects)

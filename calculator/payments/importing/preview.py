@@ -1,10 +1,14 @@
 """The context of the page that shows a history as it was read."""
 
-from typing import Any
+from datetime import date
+from typing import TypedDict
 
 from calculator.payments import edits
 from calculator.payments.importing import classify
+from calculator.payments.importing.classify import Item, Kind
 from calculator.payments.importing.form import ImportForm
+from calculator.payments.importing.payees import Payee
+from calculator.payments.importing.transactions import Entry
 from engine import Standing, standing
 
 _MOST_PAYEES = 300
@@ -13,7 +17,30 @@ _MOST_ITEMS = 400
 _MOST_UNREAD = 10
 
 
-def results(form: ImportForm) -> dict[str, Any]:
+class Preview(TypedDict, total=False):
+    """Empty until some text has been read. Each `unlisted` or `more` counts what is not shown."""
+
+    entries: list[Entry]
+    unread: list[str]
+    more_unread: int
+    columns: dict[str, str]
+    date_column: str
+    amount_column: str
+    payees: list[Payee]
+    other_payees: list[Payee]
+    unlisted_payees: int
+    items: list[Item]
+    unlisted_items: int
+    doubtful: int
+    kinds: dict[Kind, str]
+    # What the loan would gain, and where it would then stand.
+    found: str
+    first: date | None
+    last: date | None
+    after: Standing | None
+
+
+def results(form: ImportForm) -> Preview:
     if not form.activity:
         return {}
     layout, unread = form.activity.layout, form.activity.unread
@@ -49,14 +76,14 @@ def _standing(form: ImportForm) -> Standing | None:
     return None
 
 
-def _in_view(items: list[classify.Item]) -> list[classify.Item]:
+def _in_view(items: list[Item]) -> list[Item]:
     """Of a long list: what the user changed, what is out of the ordinary, and both ends."""
     if len(items) <= _MOST_ITEMS:
         return items
 
     def rank(at: int) -> tuple[bool, bool, bool, int]:
         item = items[at]
-        plain = item.kind == "payment" and bool(item.amount)
+        plain = item.kind == Kind.PAYMENT and bool(item.amount)
         return item.kind == item.guess, not item.doubtful, plain, min(at, len(items) - 1 - at)
 
     return [items[at] for at in sorted(sorted(range(len(items)), key=rank)[:_MOST_ITEMS])]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from calculator.payments.importing import cells, columns
-from calculator.payments.importing.columns import Layout
+from calculator.payments.importing.columns import Layout, Role
 from calculator.tabular import dates, numbers
 from calculator.tabular.limits import UNCALCULATED, Unreadable, uncalculated
 from engine.basics import words
@@ -19,6 +19,7 @@ _NO_MONEY = re.compile(r"balance|\brate\b|void", re.IGNORECASE)
 _NOT_POSTED = re.compile(r"pending|void|cancel|declin|fail|scheduled|reject", re.IGNORECASE)
 _OUT = re.compile(r"\b(debit|dr|dbit|withdrawal)\b", re.IGNORECASE)
 _IN = re.compile(r"\b(credit|cr|crdt|deposit|dslip)\b", re.IGNORECASE)
+_WITH_THOUSANDS = re.compile(r"[-($]*\d{1,3},\d{3}\.\d\d\)?")
 _ORDERS = {"mdy": "Month first", "dmy": "Day first", "ymd": "Year first"}
 
 
@@ -116,7 +117,7 @@ def _order(written: Sequence[str], chosen: str) -> str:
     """Only a date that cannot be read the other way settles it. Even spacing does not."""
     unsure = {cell: match for cell in written if (match := _NUMERIC.match(cell))}
     short = all(len(m[1]) == len(m[3]) == 2 and m[2] != "/" for m in unsure.values())
-    orders = list(_ORDERS)[: 2 + short]
+    orders = ["mdy", "dmy", "ymd"] if short else ["mdy", "dmy"]
     if chosen in orders or not unsure:
         return chosen if chosen in orders else "mdy"
     ways = {order: [dates.read(cell, order) for cell in unsure] for order in orders}
@@ -167,34 +168,48 @@ def _amount(cell: str, mark: str) -> Decimal:
     return -abs(cents(value)) if cell.endswith("DR") else cents(value)
 
 
-def _entry(row: _Row, day: date, layout: Layout, mark: str) -> Entry | None:
-    def figure(role: str) -> Decimal:
+def _check_not_split(row: _Row, layout: Layout) -> None:
+    """Refuse an amount whose comma for thousands was taken to end its cell."""
+    place = layout.roles[layout.money[0]][0]
+    pair = row.cells[place : place + 2]
+    has_extra_cell = not any(layout.titles[len(row.cells) - 1 :])
+    joined = ",".join(pair)
+    if has_extra_cell and len(pair) == 2 and _WITH_THOUSANDS.fullmatch(joined):
+        raise Unreadable(
+            f"{words.quoted(joined)} falls in two cells. Take the comma out, or put "
+            "the amount in quotation marks."
+        )
+
+
+def _amount_and_escrow(row: _Row, layout: Layout, mark: str) -> tuple[Decimal, Decimal | None]:
+    """The escrow is the part of the amount that is escrow, or None without such a column."""
+
+    def figure(role: Role) -> Decimal:
         return _amount(layout.cell(row.cells, role), mark)
 
-    def said(*roles: str) -> str:
+    def sum_of_parts() -> Decimal:
+        return figure("principal") + figure("interest") + figure("fees")
+
+    escrow = abs(figure("escrow")) if "escrow" in layout.roles else None
+    if layout.money == ("out", "in"):
+        amount = figure("in") + (figure("out") if layout.out_is_signed else -figure("out"))
+    elif layout.money == ("principal", "interest"):
+        amount = sum_of_parts()
+    else:
+        amount = figure(layout.money[0])
+    if escrow and abs(amount) == abs(sum_of_parts()):
+        escrow = ZERO  # The amount is without it already.
+    return amount, escrow
+
+
+def _entry(row: _Row, day: date, layout: Layout, mark: str) -> Entry | None:
+    def said(*roles: Role) -> str:
         places = (place for role in roles for place in layout.roles.get(role, ()))
         found = (row.cells[place] for place in places if place < len(row.cells))
         return " ".join(dict.fromkeys(filter(None, found)))
 
-    spilled = row.cells[layout.roles[layout.money[0]][0] :][:2]
-    if (
-        not any(layout.titles[len(row.cells) - 1 :])
-        and re.fullmatch(r"[-($]*\d{1,3},\d{3}\.\d\d\)?", ",".join(spilled))
-        and spilled[1:]
-    ):
-        raise Unreadable(
-            f"{words.quoted(','.join(spilled))} falls in two cells. Take the comma out, or put "
-            "the amount in quotation marks."
-        )
-    escrow = abs(figure("escrow")) if "escrow" in layout.roles else None
-    if layout.money == ("out", "in"):
-        amount = figure("in") - figure("out") * (-1 if layout.out_is_signed else 1)
-    elif layout.money == ("principal", "interest"):
-        amount, escrow = figure("principal") + figure("interest") + figure("fees"), escrow and ZERO
-    else:
-        amount = figure(layout.money[0])
-    if escrow and abs(amount) == abs(figure("principal") + figure("interest") + figure("fees")):
-        escrow = ZERO  # The amount is without it already.
+    _check_not_split(row, layout)
+    amount, escrow = _amount_and_escrow(row, layout, mark)
     text = said("payee", "memo", "type")
     blank = all(numbers.is_blank(layout.cell(row.cells, role)) for role in layout.money)
     if blank and not amount and not _NO_MONEY.search(text):

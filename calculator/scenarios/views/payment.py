@@ -9,7 +9,7 @@ from calculator.hosting.today import today
 from calculator.loan import links
 from calculator.models import Scenario
 from calculator.payments import entering
-from calculator.payments.editor import Desk
+from calculator.payments.editor import PaymentsEditor
 from calculator.scenarios import cookie, owners, store
 from calculator.scenarios.views.common import Destination, own_scenario, stored
 from engine.basics import words
@@ -35,8 +35,8 @@ def payment(request: HttpRequest, key: str) -> HttpResponse:
     data.update(
         {name: str(request.POST[name]) for name in request.POST if name.startswith("entry-")}
     )
-    at, refusal = Desk(data, today(request)), ""
-    if at.done and at.form.sound and (loan := at.form.loan):
+    at, refusal = PaymentsEditor(data, today(request)), ""
+    if at.done and at.form.valid_schedule and (loan := at.form.loan):
         try:
             _save(request, scenario, links.loan_query(loan))
         except (store.Conflict, owners.Full) as error:
@@ -48,7 +48,7 @@ def payment(request: HttpRequest, key: str) -> HttpResponse:
             messages.success(request, said)
             return redirect(scenario)
         data["do"] = "add"
-        at = Desk(data, at.today)
+        at = PaymentsEditor(data, at.today)
         at.entry = entering.EntryForm(request.POST)
     return _page(request, scenario, at, refusal)
 
@@ -58,8 +58,10 @@ def _save(request: HttpRequest, scenario: Scenario, query: str) -> None:
     store.update(cookie.digest(request), scenario.key, request.POST.get("revision", ""), draft)
 
 
-def _page(request: HttpRequest, scenario: Scenario, at: Desk, refusal: str) -> HttpResponse:
-    schedule, entry = at.form.sound, at.entry
+def _page(
+    request: HttpRequest, scenario: Scenario, at: PaymentsEditor, refusal: str
+) -> HttpResponse:
+    schedule, entry = at.form.valid_schedule, at.entry
     editor = Destination("loan", scenario.inputs).editing(scenario.key, scenario.revision)
     context: dict[str, object] = {"scenario": scenario, "query": editor.query, "refusal": refusal}
     if schedule and entry:
