@@ -4,320 +4,275 @@ A balance steps down by the principal, interest is a steady share of the balance
 the sum of both. Titles choose only between readings that the arithmetic allows alike.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, pairwise, permutations
-from statistics import median_low
-from typing import NamedTuple
 
+from calculator.check.reading.amounts import Amounts, Step, most
 from calculator.tabular import loan_titles
 from calculator.tabular.limits import Unsettled
 
-Values = Sequence[float]
+# The column that has each role.
 Roles = dict[str, int]
-Hints = Mapping[int, tuple[str, ...]]
 
-# Bounds the combinations that are tried in a very wide table.
-_MOST_COLUMNS = 12
-# Shares of the balance in two rows are the same rate if they are this close.
-_SAME_SHARE = 0.01
+_BALANCES = {"balance", "opening"}
+_PAYMENT_AND_PARTS = {"payment", "interest", "principal"}
+_MOST_SPARE_COLUMNS = 6
 
 
-class _Step(NamedTuple):
-    """A balance that falls by one column, less another if that is the interest in a payment."""
+def find(amounts: Amounts) -> Roles:
+    """The columns that hold the payment, interest, principal and balances."""
+    titled = _with_titled(amounts, {})
+    if _titles_add_up(amounts, titled):
+        return _with_balance_timed(amounts, titled)
+    found = _falling_balance(amounts)
+    if _falls_by_whole_payment(amounts, titled, found):
+        return titled
+    if any(_title_contradicts(amounts, column, role) for role, column in found.items()):
+        # Titles that wrap can come apart when they are copied. The arithmetic does not.
+        amounts.forget_titles()
+    if "principal" in found:
+        found = _with_interest_and_payment(amounts, found)
+    elif not found:
+        found = _without_falling_balance(amounts, titled)
+    return _with_balance_timed(amounts, _with_titled(amounts, found))
 
-    balance: int
-    paid: int
-    less: int | None = None
+
+def other_parts_of_payment(amounts: Amounts, roles: Roles) -> list[int]:
+    """The other columns that a payment includes, such as a fee."""
+    if not roles.keys() >= _PAYMENT_AND_PARTS:
+        return []
+    spare = amounts.others(*roles.values())
+    return amounts.other_parts(roles["payment"], roles["interest"], roles["principal"], spare) or []
 
 
-def _most(results: Iterable[bool]) -> bool:
-    found = list(results)
-    return 2 * sum(found) > len(found)
+def may_be_advance(amounts: Amounts, column: int, roles: Roles) -> bool:
+    """False if the balance falls just as far in the rows where the column has an amount."""
+    if not roles.keys() >= {"balance", "principal"}:
+        return True
+    owed, repaid = amounts.values[roles["balance"]], amounts.values[roles["principal"]]
+    rows = [row for row in range(1, len(owed)) if amounts.values[column][row]]
+    return not most(amounts.agree(owed[row - 1] - owed[row], repaid[row]) for row in rows)
 
 
-class Amounts:
-    """Some rows of the columns that hold money, oldest first. A blank cell is 0."""
+def _balance(roles: Roles) -> int | None:
+    return roles.get("balance", roles.get("opening"))
 
-    def __init__(self, signed: Mapping[int, Values], hints: Hints, days: Values) -> None:
-        self.signed, self.hints, self.days = signed, hints, days
-        self.values = {c: [abs(v) for v in values] for c, values in signed.items()}
-        filled = [c for c, values in self.values.items() if any(values)]
-        self.columns = sorted(filled, key=lambda c: self._titled(c) == "ignore")[:_MOST_COLUMNS]
-        extras = [self.values[c] for c in filled if self._titled(c) == "extra"]
-        extras += [[-v for v in self.values[c]] for c in filled if self._titled(c) == "draw"]
-        # What moves the balance besides the regular principal: extras, less advances.
-        self.extra = [sum(parts) for parts in zip([0.0] * len(days), *extras, strict=True)]
-        whole = all(v == int(v) for values in self.values.values() for v in values)
-        # Three figures that were each rounded for display can be this far from adding up.
-        self.slack = 1.5 if whole else 0.015
 
-    def roles(self) -> Roles:
-        """The columns that hold the payment, interest, principal and balances."""
-        named = self._by_titles({})
-        if self._confirmed(named):
-            return self._timed(named)
-        found = self._stepping()
-        if self._is_miscounted(named, found):
-            return named
-        if any(self._contradicts(column, role) for role, column in found.items()):
-            # Titles that wrap can come apart when they are copied. The arithmetic does not.
-            self.hints = dict.fromkeys(self.hints, ())
-        if "principal" in found:
-            self._add_interest(found)
-        elif not found:
-            found = self._without_steps(named)
-        return self._timed(self._by_titles(found))
+def _title_score(amounts: Amounts, column: int | None, role: str) -> int:
+    """1 for a title that names the role, -1 for one that rules it out, and else 0."""
+    if column is None or not amounts.hints[column]:
+        return 0
+    if amounts.titled(column) == role:
+        return 1
+    return 0 if role in amounts.hints[column] else -1
 
-    def parts(self, roles: Roles) -> list[int]:
-        """The other columns that a payment includes, such as a fee."""
-        if not {"payment", "interest", "principal"} <= roles.keys():
-            return []
-        others = [c for c in self.columns if c not in roles.values()]
-        return self._rest(roles["payment"], roles["interest"], roles["principal"], others) or []
 
-    def raises(self, column: int, roles: Roles) -> bool:
-        """False for a column that is no advance, since the balance falls just as far beside it."""
-        if not {"balance", "principal"} <= roles.keys():
-            return True
-        owed, repaid = (self.values[roles[role]] for role in ("balance", "principal"))
-        rows = [row for row in range(1, len(owed)) if self.values[column][row]]
-        return not _most(abs(owed[r - 1] - owed[r] - repaid[r]) < self.slack for r in rows)
+def _title_contradicts(amounts: Amounts, column: int, role: str) -> bool:
+    said = set(amounts.hints[column]) & set(loan_titles.CORE)
+    compatible = _BALANCES if role in _BALANCES else {role, "payment"}
+    return bool(said) and not said & compatible
 
-    def shares(self, interest: int, balance: int, lag: int) -> list[float]:
-        """Each row's interest as a share of the balance `lag` rows before it, or else 0."""
-        owed = [0.0] * lag + self.values[balance]
-        return [i / b if b else 0 for i, b in zip(self.values[interest], owed, strict=False)]
 
-    def _titled(self, column: int) -> str:
-        return self.hints[column][0] if self.hints[column] else ""
+def _with_titled(amounts: Amounts, roles: Roles) -> Roles:
+    """The roles that are still open go to the columns that are titled for them."""
+    found = dict(roles)
+    for role in loan_titles.CORE:
+        free = [c for c in amounts.values if amounts.titled(c) == role and c not in found.values()]
+        if free and role not in found:
+            found[role] = next((c for c in free if c in amounts.columns), free[0])
+    return found
 
-    def _suits(self, column: int | None, role: str) -> int:
-        """1 for a title that names the role, -1 for one that names another, and else 0."""
-        if column is None or not self.hints[column]:
-            return 0
-        return 1 if self._titled(column) == role else 0 if role in self.hints[column] else -1
 
-    def _contradicts(self, column: int, role: str) -> bool:
-        owed = {"balance", "opening"}
-        said = set(self.hints[column]) & set(loan_titles.CORE)
-        return bool(said) and not said & (owed if role in owed else {role, "payment"})
-
-    def _by_titles(self, found: Roles) -> Roles:
-        """The roles that are still open go to the columns that are titled for them."""
-        found = dict(found)
-        for role in loan_titles.CORE:
-            free = [c for c in self.values if self._titled(c) == role and c not in found.values()]
-            if free and role not in found:
-                found[role] = min(free, key=lambda c: c not in self.columns)
-        return found
-
-    def _confirmed(self, named: Roles) -> bool:
-        """Whether the titles name enough columns, and every sum between them comes out."""
-        owed = named.get("balance", named.get("opening"))
-        if owed is None or "interest" not in named or not {"principal", "payment"} & named.keys():
-            return False
-        step = _Step(owed, named.get("payment", 0), named["interest"])
-        if "principal" in named:
-            step = _Step(owed, named["principal"])
-            parts = named["interest"], named["principal"]
-            if "payment" in named and self._rest(named["payment"], *parts, []) is None:
-                return False
-        return any(_most(tests) or not tests for tests in self._falls(step))
-
-    def _is_miscounted(self, named: Roles, found: Roles) -> bool:
-        """Whether the balance falls by a whole payment, which is still interest and principal."""
-        if not {"payment", "interest", "principal"} <= named.keys():
-            return False
-        summed = named["payment"] in self._totals(named["principal"], named["interest"])
-        return summed and found.get("principal") == named["payment"]
-
-    def _falls(self, step: _Step) -> list[list[bool]]:
-        """Row by row, whether a balance falls as it should: if after the payment, if before."""
-        repaid = self.values[step.paid]
-        if step.less is not None:
-            repaid = [abs(a - b) for a, b in zip(repaid, self.values[step.less], strict=True)]
-        falls = [
-            (row, abs(a - b)) for row, (a, b) in enumerate(pairwise(self.values[step.balance]))
-        ]
-        shown, slack, extra = self.values[step.balance], self.slack, self.extra
-        return [
-            [
-                abs(fall - repaid[at]) < slack or abs(fall - abs(repaid[at] + extra[at])) < slack
-                for row, fall in falls
-                if shown[row] and repaid[(at := row + lag)] + fall * bool(shown[row + 1])
-                if shown[row + 1] or not any(shown[row + 1 :])
-            ]
-            for lag in (1, 0)
-        ]
-
-    def _stepping(self) -> Roles:
-        """A balance and what it falls by. A running total rises, so it is not one."""
-        balances = [
-            c
-            for c in self.columns
-            if "balance" in self.hints[c]
-            or _most(a > b for a, b in pairwise(filter(None, self.values[c])) if a != b)
-        ]
-
-        def rank(step: _Step) -> tuple[object, ...]:
-            role = "principal" if step.less is None else "payment"
-            summed = any(self._totals(step.paid, c) for c in self.columns if c != step.paid)
-            earns = any(self._earns(c, step.balance) for c in self.columns if c != step.balance)
-            said = max(self._suits(step.balance, name) for name in ("balance", "opening"))
-            return (
-                summed,
-                earns,
-                said + self._suits(step.paid, role),
-                self._suits(step.less, "interest"),
-            )
-
-        for size in (1, 2):
-            steps = [
-                _Step(owed, *paid)
-                for owed in balances
-                for paid in permutations((c for c in self.columns if c != owed), size)
-                if size == 1 or sum(self.values[paid[0]]) > sum(self.values[paid[1]])
-            ]
-            steps = [step for step in steps if any(map(_most, self._falls(step)))]
-            if steps:
-                return self._named(max(steps, key=rank), steps)
-        return {}
-
-    def _named(self, step: _Step, steps: list[_Step]) -> Roles:
-        found = {"principal": step.paid}
-        if step.less is not None:
-            found = {"payment": step.paid, "interest": step.less}
-        for other in steps:
-            before, after = sorted(
-                (step.balance, other.balance), key=lambda c: -sum(self.values[c])
-            )
-            pairs = zip(self.values[before][1:], self.values[after], strict=False)
-            if before != after and _most(a == b for a, b in pairs):
-                return found | {"opening": before, "balance": after}
-        return found | {
-            "opening" if self._titled(step.balance) == "opening" else "balance": step.balance
-        }
-
-    def _rest(self, total: int, one: int, other: int, spare: Sequence[int]) -> list[int] | None:
-        """The columns that make up a total beside two that are known. None if no columns do."""
-        rows = zip(*(self.values[c] for c in (total, one, other)), strict=True)
-        # Principal is negative while the balance grows.
-        gaps = {row: (t - a - b, t - abs(a - b)) for row, (t, a, b) in enumerate(rows) if t}
-        grows = any(v < 0 for v in self.signed[other]) and not _most(
-            v < 0 for v in self.signed[one]
-        )
-        for size in range(min(len(spare), 3) + 1):
-            for rest in combinations(spare, size):
-                if _most(
-                    any(abs(gap - more) < self.slack for gap in both[: 1 + grows])
-                    for row, both in gaps.items()
-                    for more in [sum(self.values[c][row] for c in rest)]
-                ):
-                    return list(rest)
+def _step(roles: Roles) -> Step | None:
+    """How the balance should fall, if the roles say."""
+    if (balance := _balance(roles)) is None:
         return None
+    if "principal" in roles:
+        return Step(balance, roles["principal"])
+    if "payment" in roles:
+        return Step(balance, roles["payment"], roles.get("interest"))
+    return None
 
-    def _totals(self, principal: int, interest: int, taken: Iterable[int] = ()) -> list[int]:
-        """The columns that are just these two added up."""
-        free = [c for c in self.columns if c not in (principal, interest, *taken)]
-        return [c for c in free if self._rest(c, interest, principal, []) is not None]
 
-    def _unsteadiness(self, interest: int, balance: int, lag: int) -> float:
-        """The usual change from row to row in the interest's share, by period or by day."""
-        shares = self.shares(interest, balance, lag)
-        daily = [share / days if days else 0 for share, days in zip(shares, self.days, strict=True)]
-        changes = (
-            [abs(a / b - 1) for a, b in pairwise(each) if 0 < a < 1 and b]
-            for each in (shares, daily)
-        )
-        return min((median_low(each) for each in changes if each), default=1)
+def _titles_add_up(amounts: Amounts, titled: Roles) -> bool:
+    """Whether the titles name enough columns, and every sum between them comes out."""
+    step = _step(titled)
+    if step is None or "interest" not in titled:
+        return False
+    has_all = titled.keys() >= _PAYMENT_AND_PARTS
+    if has_all and not amounts.is_sum(titled["payment"], titled["interest"], titled["principal"]):
+        return False
+    return any(most(tests) or not tests for tests in amounts.falls(step))
 
-    def _earns(self, interest: int, balance: int) -> bool:
-        flat = [len(set(self.values[c][1:-1])) == 1 for c in (interest, balance)]
-        steady = min(self._unsteadiness(interest, balance, lag) for lag in (0, 1)) < _SAME_SHARE
-        return steady and flat != [True, False]
 
-    def _add_interest(self, found: Roles) -> None:
-        principal, owed = found["principal"], found.get("balance", found.get("opening", 0))
-        free = [c for c in self.columns if c not in found.values()]
+def _falls_by_whole_payment(amounts: Amounts, titled: Roles, found: Roles) -> bool:
+    """Whether the balance wrongly falls by a payment that is both interest and principal."""
+    if not titled.keys() >= _PAYMENT_AND_PARTS or found.get("principal") != titled["payment"]:
+        return False
+    return titled["payment"] in amounts.sums_of(titled["principal"], titled["interest"])
 
-        def totals(interest: int) -> list[int]:
-            others = [c for c in free if c != interest]
-            return self._totals(principal, interest, found.values()) or [
-                c
-                for c in others
-                if self._rest(c, interest, principal, [x for x in others if x != c][:6])
-            ]
 
-        def rank(column: int) -> tuple[object, ...]:
-            tests = bool(totals(column)), self._earns(column, owed)
-            return any(tests), self._suits(column, "interest"), tests, sum(self.values[column])
+def _falling_balance(amounts: Amounts) -> Roles:
+    """A balance and what it falls by: the principal or, failing that, a payment less interest."""
+    balances = [column for column in amounts.columns if _may_be_balance(amounts, column)]
+    by_principal = (Step(owed, paid) for owed in balances for paid in amounts.others(owed))
+    by_payment = (
+        Step(owed, paid, interest)
+        for owed in balances
+        for paid, interest in permutations(amounts.others(owed), 2)
+        if amounts.total(paid) > amounts.total(interest)
+    )
+    for candidates in (by_principal, by_payment):
+        if steps := [step for step in candidates if any(map(most, amounts.falls(step)))]:
+            best = max(steps, key=lambda step: _rank_of_step(amounts, step))
+            balance_roles = _balance_roles(amounts, best.balance, [step.balance for step in steps])
+            if best.less is None:
+                return {"principal": best.paid, **balance_roles}
+            return {"payment": best.paid, "interest": best.less, **balance_roles}
+    return {}
 
-        interest = max(free, key=rank, default=None)
-        if (
-            interest is not None
-            and self._suits(interest, "interest")
-            + (bool(totals(interest)) or self._earns(interest, owed))
-            > 0
-        ):
-            found["interest"] = interest
-            if sums := totals(interest):
-                found["payment"] = max(sums, key=lambda c: self._suits(c, "payment"))
-        elif self._titled(principal) == "payment" and not any(map(self._is_payment, free)):
-            # In a list of transactions, one column holds both the principal and the interest.
-            found["payment"] = found.pop("principal")
 
-    def _is_payment(self, column: int) -> bool:
-        return self._titled(column) == "payment"
+def _may_be_balance(amounts: Amounts, column: int) -> bool:
+    """A running total rises, so it is not one."""
+    filled = filter(None, amounts.values[column])
+    return "balance" in amounts.hints[column] or most(a > b for a, b in pairwise(filled) if a != b)
 
-    def _without_steps(self, named: Roles) -> Roles:
-        """No balance falls: the loan is interest only, or its balance is missing or faulty."""
-        found = dict(named)
-        unknown = [c for c in self.columns if not self.hints[c]]
-        if not {"balance", "opening"} & found.keys():
-            sums = {t for pair in combinations(self.columns, 2) for t in self._totals(*pair)}
-            owed = [b for b in unknown if any(self._earns(c, b) for c in self.columns if c != b)]
-            owed = [b for b in owed if all(sum(self.values[b]) > sum(self.values[t]) for t in sums)]
-            found |= {"balance": max(owed, key=lambda c: sum(self.values[c]))} if owed else {}
-        balance = found.get("balance", found.get("opening"))
-        free = [c for c in unknown if c not in found.values()]
-        if "interest" not in found and balance is not None:
-            earning = [c for c in free if self._earns(c, balance)]
-            found |= {"interest": earning[-1]} if earning else {}
-        options = [
-            {"payment": total, "interest": interest, "principal": principal}
-            for interest, principal in permutations(self.columns, 2)
-            for total in self._totals(principal, interest, [] if balance is None else [balance])
-        ]
-        options = [o for o in options if all(found.get(r, c) == c for r, c in o.items())]
-        if len(options) > 1 and not {"interest", "principal"} & found.keys():
-            raise Unsettled(
-                "columns", "Nothing shows which column is interest and which is principal."
+
+def _rank_of_step(amounts: Amounts, step: Step) -> tuple[bool, bool, int, int]:
+    is_part_of_sum = any(amounts.sums_of(step.paid, other) for other in amounts.others(step.paid))
+    balance_title = max(_title_score(amounts, step.balance, role) for role in _BALANCES)
+    paid_title = _title_score(amounts, step.paid, "principal" if step.less is None else "payment")
+    interest_title = _title_score(amounts, step.less, "interest")
+    bears_interest = amounts.bears_interest(step.balance)
+    return is_part_of_sum, bears_interest, balance_title + paid_title, interest_title
+
+
+def _balance_roles(amounts: Amounts, balance: int, falling: list[int]) -> Roles:
+    """Two balances are a pair if each row opens where the one before it closed."""
+    for other in falling:
+        opening, closing = sorted((balance, other), key=lambda column: -amounts.total(column))
+        pairs = zip(amounts.values[opening][1:], amounts.values[closing], strict=False)
+        if opening != closing and most(a == b for a, b in pairs):
+            return {"opening": opening, "balance": closing}
+    return {"opening" if amounts.titled(balance) == "opening" else "balance": balance}
+
+
+def _with_interest_and_payment(amounts: Amounts, roles: Roles) -> Roles:
+    """Complete the roles of a balance and its principal."""
+    principal, balance = roles["principal"], _balance(roles) or 0
+    free = amounts.others(*roles.values())
+    payments = {column: _payments_with(amounts, column, roles) for column in free}
+
+    def evidence(column: int) -> tuple[bool, bool]:
+        return bool(payments[column]), amounts.is_interest_on(column, balance)
+
+    def rank(column: int) -> tuple[bool, int, tuple[bool, bool], float]:
+        tests = evidence(column)
+        return any(tests), _title_score(amounts, column, "interest"), tests, amounts.total(column)
+
+    found = dict(roles)
+    best = max(free, key=rank, default=None)
+    if best is not None and _title_score(amounts, best, "interest") + any(evidence(best)) > 0:
+        found["interest"] = best
+        if payments[best]:
+            found["payment"] = max(
+                payments[best], key=lambda c: _title_score(amounts, c, "payment")
             )
-        if options:
-            return found | options[0]
-        if "interest" in found and "payment" not in found:
-            paid = self.values[found["interest"]]
-            same = [c for c in free if _most(map(float.__eq__, self.values[c], paid))]
-            found |= {"payment": same[0]} if len(same) > 1 else {}
-        return found
+    elif amounts.titled(principal) == "payment" and "payment" not in map(amounts.titled, free):
+        # In a list of transactions, one column holds both the principal and the interest.
+        found["payment"] = found.pop("principal")
+    return found
 
-    def _timed(self, found: Roles) -> Roles:
-        """Settle whether a lone balance is the one after its row's payment or the one before."""
-        said = [role for role in ("balance", "opening") if role in found]
-        if len(said) != 1 or not {"principal", "payment"} & found.keys():
-            return found
-        owed, interest = found[said[0]], found.get("interest")
-        step = _Step(owed, found["principal"]) if "principal" in found else None
-        after, before = map(sum, self._falls(step or _Step(owed, found["payment"], interest)))
-        # Equal parts of principal step a balance down either way. Then the interest tells.
-        shown = self.values[owed]
-        moves = _most(a != b for a, b in pairwise(shown))
-        if abs(after - before) < 2 and interest is not None and len(shown) > 3 and moves:
-            late, early = (self._unsteadiness(interest, owed, lag) for lag in (1, 0))
-            after, before = int(2 * late < early), int(2 * early < late)
-        if after == before and step and shown[-1] == self.values[step.paid][-1] > 0:
-            before += shown[0] > shown[-1] and after > 0
-        if step and not shown[-1] and self.values[step.paid][-1] and any(shown[-2:]):
-            after += len(shown)  # Nothing is repaid from a balance of nothing.
-        role = said[0] if after == before else "balance" if after > before else "opening"
-        return {name: c for name, c in found.items() if c != owed} | {role: owed}
+
+def _payments_with(amounts: Amounts, interest: int, roles: Roles) -> list[int]:
+    """The columns that are this interest and the principal or, failing any, those and more."""
+    principal = roles["principal"]
+    if sums := amounts.sums_of(principal, interest, roles.values()):
+        return sums
+    found = []
+    for total in amounts.others(interest, *roles.values()):
+        spare = amounts.others(total, interest, *roles.values())[:_MOST_SPARE_COLUMNS]
+        if amounts.other_parts(total, interest, principal, spare):
+            found.append(total)
+    return found
+
+
+def _without_falling_balance(amounts: Amounts, titled: Roles) -> Roles:
+    """No balance falls: the loan is interest only, or its balance is missing or faulty."""
+    found = dict(titled)
+    untitled = [column for column in amounts.columns if not amounts.hints[column]]
+    if _balance(found) is None and (level := _level_balance(amounts, untitled)) is not None:
+        found["balance"] = level
+    balance = _balance(found)
+    free = [column for column in untitled if column not in found.values()]
+    if "interest" not in found and balance is not None:
+        charged = [column for column in free if amounts.is_interest_on(column, balance)]
+        if charged:
+            found["interest"] = charged[-1]
+    if payment_and_parts := _payment_and_parts(amounts, found):
+        return found | payment_and_parts
+    if "interest" in found and "payment" not in found:
+        # A payment of interest alone repeats the interest.
+        same = [column for column in free if _mostly_equal(amounts, column, found["interest"])]
+        if len(same) > 1:
+            found["payment"] = same[0]
+    return found
+
+
+def _mostly_equal(amounts: Amounts, one: int, other: int) -> bool:
+    return most(a == b for a, b in zip(amounts.values[one], amounts.values[other], strict=True))
+
+
+def _level_balance(amounts: Amounts, columns: list[int]) -> int | None:
+    """The largest column that bears interest, if it is larger than any that could be a payment."""
+    sums = {total for pair in combinations(amounts.columns, 2) for total in amounts.sums_of(*pair)}
+    largest_sum = max(map(amounts.total, sums), default=0)
+    larger = [column for column in columns if amounts.total(column) > largest_sum]
+    return max(filter(amounts.bears_interest, larger), key=amounts.total, default=None)
+
+
+def _payment_and_parts(amounts: Amounts, known: Roles) -> Roles:
+    """Three columns of which one is the sum of the others, and that keep the known roles."""
+    balance = _balance(known)
+    options = [
+        {"payment": total, "interest": interest, "principal": principal}
+        for interest, principal in permutations(amounts.columns, 2)
+        for total in amounts.sums_of(principal, interest, [] if balance is None else [balance])
+    ]
+    options = [o for o in options if all(known.get(role, c) == c for role, c in o.items())]
+    if len(options) > 1 and not known.keys() & {"interest", "principal"}:
+        raise Unsettled("columns", "Nothing shows which column is interest and which is principal.")
+    return options[0] if options else {}
+
+
+def _with_balance_timed(amounts: Amounts, roles: Roles) -> Roles:
+    """Settle whether a lone balance is the one after its row's payment or the one before."""
+    step = _step(roles)
+    if step is None or roles.keys() >= _BALANCES:
+        return roles
+    after, before = _votes_on_timing(amounts, step, roles)
+    if after == before:
+        role = "balance" if "balance" in roles else "opening"
+    else:
+        role = "balance" if after > before else "opening"
+    others = {name: column for name, column in roles.items() if column != step.balance}
+    return others | {role: step.balance}
+
+
+def _votes_on_timing(amounts: Amounts, step: Step, roles: Roles) -> tuple[int, int]:
+    """The evidence that the balance comes after its row's payment, and that it comes before."""
+    falls, owed = amounts.falls(step), amounts.values[step.balance]
+    after, before = sum(falls.after), sum(falls.before)
+    # Equal parts of principal step a balance down either way. Then the interest tells.
+    moves = len(owed) > 3 and most(a != b for a, b in pairwise(owed))
+    if abs(after - before) < 2 and "interest" in roles and moves:
+        if_after = amounts.unsteadiness(roles["interest"], step.balance, lag=1)
+        if_before = amounts.unsteadiness(roles["interest"], step.balance, lag=0)
+        after, before = int(2 * if_after < if_before), int(2 * if_before < if_after)
+    if "principal" not in roles:
+        return after, before
+    last_principal = amounts.values[step.paid][-1]
+    if after == before > 0 and owed[0] > owed[-1] == last_principal > 0:
+        before += 1  # The last row repays just the balance that it shows.
+    if not owed[-1] and last_principal and any(owed[-2:]):
+        after += len(owed)  # Nothing is repaid from a balance of nothing.
+    return after, before

@@ -172,9 +172,7 @@ class Sheet:
         self, row: tables.SourceRow, line: Line, unread: list[int], before: Line | None
     ) -> bool:
         """False for a subtotal, a remark or the like."""
-        follows = line.number is not None and (
-            abs(line.number - before.number) == 1 if before and before.number else line.number < 2
-        )
+        follows = _is_numbered_next(line, before)
         if not self._is_payment(row, line, follows, before):
             return False
         if line.balance is not None and not unread:
@@ -225,6 +223,14 @@ class Sheet:
         return [line._replace(rate=line.rate * 100) if line.rate else line for line in lines]
 
 
+def _is_numbered_next(line: Line, before: Line | None) -> bool:
+    if line.number is None:
+        return False
+    if before and before.number:
+        return abs(line.number - before.number) == 1
+    return line.number < 2
+
+
 def _cells(
     cells: Sequence[str], used: Sequence[tuple[int, str]], marks: Sequence[str]
 ) -> tuple[dict[str, Any], list[int]]:
@@ -236,22 +242,28 @@ def _cells(
         if numbers.is_blank(cell):
             continue
         if role == "memo":
-            found[role] = cell
-            if "rate" in cell.lower() and (stated := _PERCENT.findall(cell)):
-                found.setdefault("rate", Decimal(stated[-1].replace(",", ".")))
+            found = _stated_rate(cell) | found | {role: cell}
         elif role in ("number", "days"):
             found[role] = columns.count(cell)
         elif (value := numbers.read(cell, marks[index])) is None or abs(value) > MAX_BALANCE:
-            unread += [index] if role != "rate" else []
+            if role != "rate":
+                unread.append(index)
         elif role != "rate" and "%" in cell:
             # A change of rate may have the new rate where other rows have an amount.
             if any("rate" in other.lower() for other in cells):
                 found["rate"] = value
             else:
                 unread.append(index)
+        elif role in ADDED and role in found:
+            found[role] += value
         else:
-            found[role] = value + found[role] if role in ADDED and role in found else value
+            found[role] = value
     return found, unread
+
+
+def _stated_rate(memo: str) -> dict[str, Decimal]:
+    stated = _PERCENT.findall(memo) if "rate" in memo.lower() else []
+    return {"rate": Decimal(stated[-1].replace(",", "."))} if stated else {}
 
 
 def _unsigned(lines: list[Line]) -> list[Line]:

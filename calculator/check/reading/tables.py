@@ -13,7 +13,7 @@ from calculator.tabular.limits import MAX_COLUMNS, Grid
 from calculator.tabular.wanted import Rank, Wanted
 
 _TOTAL = re.compile(
-    r"total|\bsum(mary|me)?\b|\bytd\b|\bpage \d|\bforward\b|(\byear\b|\bfy ?\d)", re.I
+    r"total|\bsum(mary|me)?\b|\bytd\b|\bpage \d|\bforward\b|(?P<year>\byear\b|\bfy ?\d)", re.I
 )
 _HEADER_LINES = 3
 _MOST_BROKEN_LINES = 12
@@ -116,7 +116,8 @@ def _tables(grid: Grid) -> list[Table]:
     years: list[SourceRow] = []
     for line, cells in enumerate(grid, 1):
         if not any(map(is_value, cells)):
-            above += [cells] if any(cells) else []
+            if any(cells):
+                above.append(cells)
             continue
         header = _header(above[-_MOST_BROKEN_LINES:], cells) if above else []
         if header:
@@ -129,11 +130,13 @@ def _tables(grid: Grid) -> list[Table]:
         total = _TOTAL.search(
             " ".join(cell for cell in cells if not cell[:1].isdigit() or " " in cell)
         )
-        if total and not _is_payment(cells, yearly=bool(total[2])):
-            table.totals += 1
-            years += [SourceRow(line, _placed(cells, places))] if total[2] else []
-        else:
-            table.rows.append(SourceRow(line, _placed(cells, places)))
+        row = SourceRow(line, _placed(cells, places))
+        if not total or _is_payment(cells, yearly=bool(total["year"])):
+            table.rows.append(row)
+            continue
+        table.totals += 1
+        if total["year"]:
+            years.append(row)
     if len(table.rows) < 2 < len(years):
         # Each row is a year, so those are no subtotals.
         table.rows, table.totals = sorted(table.rows + years), table.totals - len(years)
@@ -171,10 +174,12 @@ def _header(lines: Grid, first: list[str]) -> list[str]:
     """The titles in the lines above a row, which may be set over two or three of them."""
     broken, lines = _rejoined(lines, first), lines[-_HEADER_LINES - 1 :]
     options = [
-        [" ".join(filter(None, parts)) for parts in zip_longest(*lines[first:stop], fillvalue="")]
+        [
+            " ".join(filter(None, parts))
+            for parts in zip_longest(*lines[stop - depth : stop], fillvalue="")
+        ]
         for depth in range(1, _HEADER_LINES + 1)
         for stop in range(len(lines), depth - 1, -1)
-        for first in [stop - depth]
     ]
 
     def quality(header: list[str]) -> tuple[int, int]:
