@@ -8,8 +8,8 @@ from statistics import median_low
 from typing import Any, NamedTuple
 
 from engine.basics.money import ZERO
-from engine.check.lines import Undecided, commonest
-from engine.check.sums import Entry, usual_days
+from engine.check.lines import Undecided, commonest, usual_days
+from engine.check.sums import Entry
 from engine.conventions import business_days
 from engine.conventions.frequency import FREQUENCIES, Series, is_month_end
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.amortization.schedule import Schedule
 from engine.amortization.walk import amortize
@@ -17,6 +17,7 @@ from engine.basics.money import CENT, ONE, ZERO
 from engine.check import spans
 from engine.check.findings import Checked
 from engine.check.rules import Rule
+from engine.check.states import Interest
 from engine.check.sums import Ledger
 from engine.terms.events import Draw, Extra, Paid, RateChange, Skip
 from engine.terms.fields import FIXED_RATE
@@ -28,47 +29,61 @@ _MOST_PLANS = 12
 _LONGEST_YEARS = 40
 
 
+class Departures(NamedTuple):
+    """How many of the lender's rows a schedule misses, in their balance or their interest."""
+
+    beyond_rounding: int
+    at_all: int
+
+
 def reproduce(
     rule: Rule, rows: Sequence[Checked], known: Mapping[str, Any]
-) -> tuple[Schedule | None, tuple[int, int]]:
-    """The plainest loan that gives the rows, or else the nearest, and its `_departures`."""
-    terms, ledger = _Terms(rule, rows, known), rule.basis.ledger
-    best, least = None, (len(rows) + 1, 0)
-    for loans in (terms.plans() if rule.basis.calendar.regular else (), terms.made()):
+) -> tuple[Schedule | None, Departures]:
+    """The plainest loan that gives the rows, or else the nearest, and how far it departs."""
+    candidates, ledger = _Terms(rule, rows, known), rule.basis.ledger
+    as_planned = candidates.plans() if rule.basis.calendar.regular else ()
+    best, fewest = None, Departures(beyond_rounding=len(rows) + 1, at_all=0)
+    for loans in (as_planned, candidates.made()):
         for loan in islice(loans, _MOST_PLANS):
             with suppress(LoanError):
-                if (found := _departures(schedule := amortize(loan), ledger, rows)) < least:
-                    best, least = schedule, found
-            if least == (0, 0):
+                schedule = amortize(loan)
+                departures = _departures(schedule, ledger, rows)
+                if departures < fewest:
+                    best, fewest = schedule, departures
+            if not any(fewest):
                 break
-        if not least[0]:
+        if not fewest.beyond_rounding:
             break
-    return best, least
+    return best, fewest
 
 
-def _departures(schedule: Schedule, ledger: Ledger, rows: Sequence[Checked]) -> tuple[int, int]:
-    """How many rows end on another balance or interest: by more than rounding, and at all."""
+def _departures(schedule: Schedule, ledger: Ledger, rows: Sequence[Checked]) -> Departures:
     dated = bool(rows[0].line.date)
     ours = {own.date if dated else own.number: own for own in schedule.rows if not own.draw}
     keys = [row.line.date if dated else row.number for row in rows]
     theirs = dict(zip(keys, zip(ledger.entries, rows, strict=True), strict=True))
-    far, near, astray = 0, 0, False
-    for count, (key, (entry, row)) in enumerate(theirs.items(), 2):
+    beyond_rounding = at_all = 0
+    balance_is_off = False
+    # Rounding can move the balance by one more last digit with each row.
+    for digits, (key, (entry, row)) in enumerate(theirs.items(), 2):
         # After a wrong figure has gone into the balance, only the payments can be compared.
-        astray |= bool(row.differences) and (row.interest == "wrong") != bool(entry.faults)
+        if row.differences and (row.interest == Interest.WRONG) != bool(entry.faults):
+            balance_is_off = True
         if entry.line.draw or key is None or not (entry.paid or entry.repaid):
             continue
         if (own := ours.get(key)) is None:
             gap = entry.paid + entry.extra
-        elif astray:
+        elif balance_is_off:
             gap = ZERO if row.differences or entry.closing <= 0 else abs(own.payment - entry.paid)
         else:
             # A balloon may be shown as the last balance.
             left = own.balance or (entry.closing if entry is ledger.entries[-1] else ZERO)
             gap = max(abs(own.interest - entry.interest), abs(left - entry.closing))
-        far += gap > count * ledger.unit
-        near += 2 * gap > ledger.unit * (1 + entry.slips)
-    return far, near
+        if gap > digits * ledger.unit:
+            beyond_rounding += 1
+        if gap > (ledger.unit if entry.off_by_last_digit else ledger.unit / 2):
+            at_all += 1
+    return Departures(beyond_rounding, at_all)
 
 
 class _Terms:
@@ -89,7 +104,7 @@ class _Terms:
         self.terms: dict[str, Any] = {
             "principal": self.entries[0].opening,
             "rate": rule.rates.on(frame.start),
-            "rounding": "none" if ledger.unrounded and ledger.unit == CENT else rule.rounding[1],
+            "rounding": "none" if ledger.unrounded and ledger.unit == CENT else rule.rounding.name,
             "unpaid_interest": "carry" if carries else "capitalize",
             "escrow": ledger.escrow,
             "draws": [Draw(x.date, x.draw) for x, *_ in self.entries if x.draw and x.date],

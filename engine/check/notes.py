@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from datetime import date
 from typing import Any
 
 from engine.amortization.schedule import Row, Schedule
@@ -13,6 +12,7 @@ from engine.basics.errors import LoanError
 from engine.basics.money import CENT, ZERO, cents
 from engine.check.findings import Checked
 from engine.check.lines import Line
+from engine.check.states import Interest
 from engine.check.sums import Difference
 from engine.terms.fields import READERS
 from engine.terms.loan import Loan
@@ -34,7 +34,7 @@ def read_known(terms: Known) -> dict[str, Any]:
     return {n: values.argument(n, READERS[n], v) for n, v in terms.items() if v is not None}
 
 
-def whole(known: Known) -> Loan | None:
+def whole_loan(known: Known) -> Loan | None:
     """The loan that the known fields make with the defaults, if they make one."""
     if {"principal", "term", "start"} <= known.keys() and known.keys() & {"rate", "index"}:
         with suppress(LoanError):
@@ -68,24 +68,37 @@ def agree(one: Schedule, other: Schedule, count: int) -> bool:
 
 def compared(schedule: Schedule, lines: Sequence[Line], skipped: int = 0) -> list[Checked]:
     """Each line beside a schedule's own row. `skipped` payments come before the first line."""
-    rows, checked = schedule.rows, []
+    places = _places(schedule.rows, lines, skipped)
+    return [_compare(line, schedule, place) for line, place in zip(lines, places, strict=True)]
+
+
+def _places(rows: Sequence[Row], lines: Sequence[Line], skipped: int) -> Iterator[int | None]:
+    """Where each line is among the rows: by its number, or else its date, or else its order."""
+    if len(lines) == len(rows) and not skipped:
+        yield from range(len(lines))
+        return
     by_date = {row.date: place for place, row in enumerate(rows)}
     by_number = {row.number: place for place, row in enumerate(rows)}
-    for index, line in enumerate(lines):
-        place: int | None = index
-        if len(lines) != len(rows) or skipped:
-            count = line.number if line.number is not None else index + 1 + skipped
-            place = by_date.get(line.date or date.min) if line.number is None else None
-            place = by_number.get(count) if place is None else place
-        if place is None:
-            paid = line.payment or line.principal or line.extra or line.interest or ZERO
-            checked.append(Checked(line, None, (Difference("payment", paid, ZERO),)))
-            continue
-        found, pieces = _differences(line, rows[place], schedule.loan), schedule.pieces(place)
-        wrong = any(difference.column == "interest" for difference in found)
-        tested = "wrong" if wrong else "held" if pieces else ""
-        checked.append(Checked(line, rows[place].number, found, tested, ZERO, pieces))
-    return checked
+    for count, line in enumerate(lines, skipped + 1):
+        if line.number is not None:
+            yield by_number.get(line.number)
+        elif line.date and line.date in by_date:
+            yield by_date[line.date]
+        else:
+            yield by_number.get(count)
+
+
+def _compare(line: Line, schedule: Schedule, place: int | None) -> Checked:
+    if place is None:
+        paid = line.payment or line.principal or line.extra or line.interest or ZERO
+        return Checked(line, None, (Difference("payment", paid, ZERO),))
+    row, pieces = schedule.rows[place], schedule.pieces(place)
+    differences = _differences(line, row, schedule.loan)
+    if any(difference.column == "interest" for difference in differences):
+        interest = Interest.WRONG
+    else:
+        interest = Interest.HELD if pieces else Interest.UNTESTED
+    return Checked(line, row.number, differences, interest, pieces=pieces)
 
 
 def _differences(line: Line, row: Row, loan: Loan) -> tuple[Difference, ...]:
@@ -100,13 +113,12 @@ def _differences(line: Line, row: Row, loan: Loan) -> tuple[Difference, ...]:
         "unpaid": [row.unpaid],
         "balance": [row.balance],
     }
-    slack = CENT if loan.rounding == "none" else ZERO
-    found = [
-        Difference(column, theirs, cents(ours[0]))
-        for column, ours in cells.items()
-        if (theirs := getattr(line, column)) is not None
-        and all(abs(theirs - cents(own)) > slack * (column != "interest") for own in ours)
-    ]
+    found = []
     if line.date and line.date != row.date:
-        found.insert(0, Difference("date", line.date, row.date))
+        found.append(Difference("date", line.date, row.date))
+    for column, ours in cells.items():
+        theirs = getattr(line, column)
+        slack = CENT if loan.rounding == "none" and column != "interest" else ZERO
+        if theirs is not None and all(abs(theirs - cents(own)) > slack for own in ours):
+            found.append(Difference(column, theirs, cents(ours[0])))
     return tuple(found)

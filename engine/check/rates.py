@@ -26,7 +26,15 @@ ENOUGH_ROWS = 4
 # A round rate is believed where chance would give one so round less than once in this many times.
 _ODDS = 10
 
-Span = tuple[float, float]
+
+class RateRange(NamedTuple):
+    """The rates that charge an amount of interest, once it is rounded."""
+
+    low: float
+    high: float
+
+    def overlaps(self, other: "RateRange") -> bool:
+        return self.low <= other.high and other.low <= self.high
 
 
 class Trial(NamedTuple):
@@ -50,7 +58,7 @@ class Tracer:
 
     def __init__(self, basis: Basis, stated: Collection[Decimal], most: int | None = None) -> None:
         self.basis, self.stated, self.rows = basis, stated, basis.accruals(most)
-        self._spans: dict[int, Span | None] = {}
+        self._ranges: dict[int, RateRange | None] = {}
         charges = [(row.entry.charged, self._days(row)) for row in self.rows[:12]]
         whole = 2 * sum(not charged % 1 for charged, _ in charges) > len(charges)
         self._daily = 2 * sum(not 100 * charged % days for charged, days in charges) > len(charges)
@@ -66,25 +74,25 @@ class Tracer:
         """How far rounding can move a row's interest. A day's is rounded, times the days."""
         return max(self._slack, CENT * (self._days(row) + 3) / 2) if self._daily else self._slack
 
-    def span(self, at: int) -> Span | None:
+    def rate_range(self, at: int) -> RateRange | None:
         """The rates that charge a row's interest, or None if it accrues nothing."""
-        if at not in self._spans:
+        if at not in self._ranges:
             row, loan = self.rows[at], self.basis.loan
             weight, times = float(self.basis.weight(row)), COMPOUNDINGS[loan.compounding]
             ends = (float(row.entry.charged + side * self.slack(row)) for side in (-1, 1))
             low, high = (min(max(end / weight, 0), 999) if weight > 0 else 0 for end in ends)
             if times:
                 low, high = (_compounded(end, loan.per_year, times) for end in (low, high))
-            self._spans[at] = (low, high) if weight > 0 and low <= 100 else None
-        return self._spans[at]
+            self._ranges[at] = RateRange(low, high) if weight > 0 and low <= 100 else None
+        return self._ranges[at]
 
     def support(self) -> int:
         """A quick test of the basis: rows that keep the rate, plus those at a round one."""
-        spans = [span for span in map(self.span, range(len(self.rows))) if span]
+        spans = [span for span in map(self.rate_range, range(len(self.rows))) if span]
         agree = sum(a[0] <= b[1] and b[0] <= a[1] for a, b in pairwise(spans))
         return agree + sum(self._roundest(span)[1] for span in spans)
 
-    def _roundest(self, span: Span) -> tuple[Decimal, bool]:
+    def _roundest(self, span: RateRange) -> tuple[Decimal, bool]:
         """The plainest rate in a range, and whether it is too plain to be there by chance."""
         low, high = span[0], min(span[1], 100)
         middle = (low + high) / 2
@@ -99,15 +107,15 @@ class Tracer:
     def settled(self, at: int) -> tuple[Decimal, int]:
         """The rate of a run of rows from this one, and how many: 0 if it is not to be believed."""
         low, high, count, missed = 0.0, 100.0, 0, 0
-        for span in filter(None, map(self.span, range(at, len(self.rows)))):
+        for span in filter(None, map(self.rate_range, range(at, len(self.rows)))):
             missed = missed + 1 if span[0] > high or span[1] < low else 0
             if missed > (count > 1):  # One wrong row does not end a run.
                 break
             if not missed:
                 low, high, count = max(low, span[0]), min(high, span[1]), count + 1
-            if count == ENOUGH_ROWS and self._roundest((low, high))[1]:
+            if count == ENOUGH_ROWS and self._roundest(RateRange(low, high))[1]:
                 break
-        rate, striking = self._roundest((low, high))
+        rate, striking = self._roundest(RateRange(low, high))
         believed = count >= ENOUGH_ROWS or (striking and (count > 1 or grade(rate) == 0))
         return rate, count * believed
 

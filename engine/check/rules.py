@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 from itertools import compress, product
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.amortization import accrual
 from engine.amortization.interest import Rates
@@ -16,8 +16,8 @@ from engine.basics.errors import LoanError, MissingHistory
 from engine.basics.money import trimmed
 from engine.check.accruals import Basis
 from engine.check.calendars import Calendar, calendars, installments
-from engine.check.lines import Statement
 from engine.check.rates import ENOUGH_ROWS, Tracer, Trial, grade
+from engine.check.statements import Statement
 from engine.check.sums import Ledger
 from engine.conventions.prime import PRIME
 from engine.terms.events import RateChange
@@ -31,7 +31,16 @@ _WHOLE_PERIODS = ("30/360", "periodic/365", "periodic/360")
 _FIRST_ROWS, _FINALISTS = 14, 4
 # Rows without dates that would need a higher rate than this are taken to be further apart.
 _HIGHEST_LIKELY_RATE = 30
+# Enough rows to show a rounding, or a margin over Prime.
+_SAMPLE = 60
 _PRIME = Rates(list(PRIME.dates), [PRIME.rates[0], *PRIME.rates])
+
+
+class Rounding(NamedTuple):
+    """One of `Loan`'s ways to round interest, and how many rows it misses by a last digit or so."""
+
+    name: str
+    misses: int
 
 
 @dataclass(frozen=True)
@@ -60,7 +69,7 @@ class Rule:
         """The rates that nothing states."""
         return set() if self.terms else set(self.rates.rates).difference(self.tracer.stated)
 
-    def is_alone(self, at: int) -> bool:
+    def has_lone_rate(self, at: int) -> bool:
         """Whether a row has a guessed rate that no row beside it bears out."""
         near = (self.trials[i] for i in (at - 1, at + 1) if 0 <= i < len(self.trials))
         own = self.guessed.intersection(piece.rate for piece in self.trials[at].pieces)
@@ -71,11 +80,11 @@ class Rule:
         return sum(not trial.held for trial in self.trials)
 
     @cached_property
-    def excuses(self) -> int:
+    def unexplained(self) -> int:
         """The rows that it misses, and the changes of rate that it has to suppose."""
         changes = sum(rate in self.guessed for rate in self.rates.rates[1:])
         # An opening rate that only its own row shows could be that row's mistake.
-        return self.misses + changes + (0 < changes < ENOUGH_ROWS and self.is_alone(0))
+        return self.misses + changes + (0 < changes < ENOUGH_ROWS and self.has_lone_rate(0))
 
     @cached_property
     def established(self) -> bool:
@@ -92,8 +101,8 @@ class Rule:
         unlikely = any(rate > _HIGHEST_LIKELY_RATE for rate in self.guessed)
         oddness = max(map(grade, self.guessed), default=-1)
         moves = 0 if self.fixed else len(self.rates.dates)
-        fit = not self.established, self.excuses, unlikely
-        return *fit, oddness, self.misses, moves, self.rounding[0]
+        fit = not self.established, self.unexplained, unlikely
+        return *fit, oddness, self.misses, moves, self.rounding.misses
 
     @property
     def is_plain(self) -> bool:
@@ -102,17 +111,24 @@ class Rule:
         return not (any(faults) or inexact) and oddness < (0 if self.tracer.stated else 1)
 
     @cached_property
-    def rounding(self) -> tuple[int, str]:
-        """How many rows the engine's best rounding misses by a last digit or so, and its name."""
-        trials = [trial for trial in self.trials if trial.held and not trial.waiting][:60]
-        found: list[tuple[int, str]] = []
-        for name in ("cents", "down", "whole", "per_diem"):
+    def rounding(self) -> Rounding:
+        """The rounding that gives the rows' last digits, or else to the nearest cent."""
+        trials = [trial for trial in self.trials if trial.held and not trial.waiting][:_SAMPLE]
+
+        def tried(name: str) -> Rounding:
+            charge = accrual.charger(replace(self.basis.loan, rounding=name))
+            misses = sum(charge(trial.pieces) != trial.row.entry.charged for trial in trials)
+            return Rounding(name, misses)
+
+        to_cents = tried("cents")
+        if not to_cents.misses:
+            return to_cents
+        for name in ("down", "whole", "per_diem"):
             with suppress(LoanError):
-                charge = accrual.charger(replace(self.basis.loan, rounding=name))
-                found.append((sum(charge(t.pieces) != t.row.entry.charged for t in trials), name))
-            if 10 * found[-1][0] <= len(trials) and not (found[-1][0] and name == "cents"):
-                return found[-1]
-        return found[0][0] * (not self.basis.ledger.unrounded), "cents"
+                other = tried(name)
+                if 10 * other.misses <= len(trials):
+                    return other
+        return Rounding("cents", 0) if self.basis.ledger.unrounded else to_cents
 
 
 class Search:
@@ -182,7 +198,7 @@ class Search:
                 if self.posted and rule.established:
                     continue  # The lender is held to its own notices.
             yield (rule := _opened(Rule(tracer, *tracer.follow(Rates([], [rate]), True))))
-            moves = moves or bool(rule.rates.dates or rule.excuses > 1)
+            moves = moves or bool(rule.rates.dates or rule.unexplained > 1)
         if moves and tracer.rows[0].entry.line.date and tracer.rows[0].since >= PRIME.dates[0]:
             yield from _on_prime(tracer)
 
@@ -214,7 +230,9 @@ def _opened(rule: Rule) -> Rule:
 def _on_prime(tracer: Tracer) -> Iterator[Rule]:
     """Prime plus a constant margin, changing on the day or with each period, over any floor."""
     basis = tracer.basis
-    rows = [(row, span) for at, row in enumerate(tracer.rows[:60]) if (span := tracer.span(at))]
+    rows = [
+        (row, span) for at, row in enumerate(tracer.rows[:60]) if (span := tracer.rate_range(at))
+    ]
     charged = [round(Decimal(sum(span) / 2), 3) for _, span in rows]
     for reset in filter(None, ("daily", basis.calendar.series.frequency.months)):
         primes = [
