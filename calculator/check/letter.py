@@ -14,7 +14,7 @@ from engine import Loan, cents
 from engine.basics import words
 from engine.basics.money import exact
 from engine.check import Audit, Explanation
-from engine.check.quotes import Fit
+from engine.check.explanation import Fit
 
 # What one page holds, in characters of arithmetic. A difference's frame takes two lines' worth.
 _MOST_LETTERS = 1000

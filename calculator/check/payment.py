@@ -15,7 +15,7 @@ from calculator.text.formatting import Figure
 from engine import Loan, LoanError, Schedule, amortize, cents
 from engine.basics import words
 from engine.check import Explanation, spans
-from engine.check.quotes import Fit
+from engine.check.explanation import Fit
 from engine.terms.loan import DEFAULTS
 
 # A gap is small up to this share of the payment: 1.00 in 1,000, about 0.01 points of a long rate.
@@ -74,7 +74,7 @@ def report(found: Explanation, balloon: Decimal | None, known: Collection[str]) 
 
 
 def _cautions(found: Explanation, loan: Loan, known: Collection[str]) -> Iterator[str]:
-    if not spans.usual(loan):
+    if not spans.is_usual(loan):
         yield (
             f"{periods(loan, loan.span).capitalize()} is an unusual amortization, so the fit may "
             "be a coincidence. Look for it in the note."

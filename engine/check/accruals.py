@@ -41,46 +41,47 @@ class Basis:
     ) -> None:
         self.ledger, self.numbers, self.calendar, self.terms = ledger, numbers, calendar, terms
         first, last = ledger.entries[0].line.date, ledger.entries[-1].line.date
-        count, regular = max(filter(None, numbers)), calendar.due(0, 1)[0]
+        count = max(filter(None, numbers))
+        [regular_start] = calendar.due(0, 1)
         if numbers[0] == 0:
             start, terms = first or start, terms | {"odd_days": "closing"}
         # Without a start, the first period is taken to be whole until its interest says otherwise.
         self.start_known = start is not None
         if last and not calendar.regular:
             per_year = calendar.series.frequency.per_year
-            count = max(count, round((last - regular).days * per_year / 365))
-        terms = calendar.terms(start or min(regular, first or regular)) | terms
+            count = max(count, round((last - regular_start).days * per_year / 365))
+        terms = calendar.terms(start or min(regular_start, first or regular_start)) | terms
         terms |= {"term": count, "term_unit": "payments"}
         self.loan = Loan(principal=ONE, rate=ZERO, **terms)
         self.periods = term_periods(self.loan)
-        self._counter, self._divisor = (
-            day_counter(self.loan, self.periods),
-            accrual.divisor(self.loan),
-        )
+        self._counter = day_counter(self.loan, self.periods)
+        self._divisor = accrual.divisor(self.loan)
 
     def accruals(self, most: int | None = None) -> list[Accrual]:
         """One for each of the first `most` entries that pays or adds interest, or should."""
         entries, bounds = self.ledger.entries[:most], self.periods.bounds
-        since = effect = self.loan.start if self.numbers[0] == 0 else bounds[0]
+        since = moves_on = self.loan.start if self.numbers[0] == 0 else bounds[0]
         balance = owed = entries[0].opening
         found: list[Accrual] = []
         changes: list[tuple[date, Decimal]] = []
         for place, (entry, number) in enumerate(zip(entries, self.numbers, strict=False)):
+            # First, how the row before moved the balance: at the period's start, or within it.
             if not entry.follows:
                 since, balance, changes = bounds[(number or 1) - 1], entry.opening, []
-            elif effect == since:
+            elif moves_on == since:
                 balance += entry.opening - owed
             elif entry.opening != owed:
-                changes.append((effect, entry.opening - owed))
-            owed, (until, effect) = entry.opening, self._days(entry, number, since)
+                changes.append((moves_on, entry.opening - owed))
+            owed = entry.opening
+            until, moves_on = self._dates_of(entry, number, since)
             if entry.charged or (number is not None and entry.paid):
                 found.append(Accrual(place, entry, since, until, balance, tuple(changes)))
                 since = until
                 balance += sum(amount for day, amount in changes if day <= since)
-                changes = [change for change in changes if change[0] > since]
+                changes = [(day, amount) for day, amount in changes if day > since]
         return found
 
-    def _days(self, entry: Entry, number: int | None, since: date) -> tuple[date, date]:
+    def _dates_of(self, entry: Entry, number: int | None, since: date) -> tuple[date, date]:
         """The day that a row's interest runs to, and the day from which it moves the balance."""
         day, apply, due = entry.line.date, self.loan.apply, self.periods.bounds[number or 0]
         if day is None or number == 0 or (number and self.calendar.regular):
@@ -98,9 +99,8 @@ class Basis:
         if row.entry.closing > 0:
             return accrued.accrued_to(row.until)
         # A loan that is repaid between due dates earns a part of that period's interest.
-        return accrued.accrued_to(
-            row.until, next((d for d in self.periods.bounds if d >= row.until), None)
-        )
+        period_end = next((day for day in self.periods.bounds if day >= row.until), None)
+        return accrued.accrued_to(row.until, period_end)
 
     def total(self, pieces: Sequence[Piece]) -> Decimal:
         """Interest before it is rounded."""
@@ -110,7 +110,7 @@ class Basis:
     def earned(self, row: Accrual, rates: Rates) -> Decimal:
         return self.total(self.pieces(row, rates))
 
-    def weight(self, row: Accrual) -> Decimal:
+    def interest_per_percent(self, row: Accrual) -> Decimal:
         """What each percent of the rate earns, at simple interest."""
         pieces = self.pieces(row, _ONE_PERCENT)
         return sum([piece.balance * piece.units for piece in pieces], ZERO) / self._divisor

@@ -17,7 +17,9 @@ from engine.conventions.frequency import FREQUENCIES, Series, is_month_end
 _SAMPLE = 50
 _LIKELIEST = ("monthly", "annual", "quarterly", "semiannual", "biweekly", "weekly", "semimonthly")
 
+# Installments, each as its number and its date.
 Dated = list[tuple[int, date]]
+# For each entry, the installment that it pays. See `installments`.
 Numbers = Sequence[int | None]
 
 
@@ -49,66 +51,101 @@ class Calendar(NamedTuple):
 def installments(entries: Sequence[Entry]) -> list[int | None]:
     """Count the installments from 1. None is an advance or extra principal, and 0 odd days."""
     # A row that only says that a payment was missed has nothing to count.
-    own = [e.line.number if e.paid or e.charged or not e.line.memo else None for e in entries]
+    own = [
+        entry.line.number if entry.paid or entry.charged or not entry.line.memo else None
+        for entry in entries
+    ]
     printed = list(filter(None, own))
     unnumbered = [entry for entry in entries if entry.charged and not entry.line.number]
     if len(printed) > len(unnumbered) and printed == sorted(printed):
-        return [number and number - printed[0] + 1 for number in own]
-    earning = [entry for entry in entries if entry.charged] or entries
-    usual, days = commonest(e.paid for e in earning), usual_days([e.line for e in entries])
-    numbers: list[int | None] = []
-    count, owing, before = 0, ZERO, None
+        return [number - printed[0] + 1 if number else number for number in own]
+    return list(_counted_by_amount(entries))
+
+
+def _counted_by_amount(entries: Sequence[Entry]) -> Iterator[int | None]:
+    """The installments of rows that the lender does not number, from what each pays and when."""
+    with_interest = [entry for entry in entries if entry.charged]
+    usual = commonest(entry.paid for entry in with_interest or entries)
+    period = usual_days([entry.line for entry in entries])
+    count, still_due, day_before = 0, ZERO, None
     for entry in entries:
-        day = entry.line.date
-        if not entry.charged and not (entry.paid and (entry.paid == usual or earning is entries)):
-            numbers.append(None)
+        pays_installment = entry.paid and (entry.paid == usual or not with_interest)
+        if not (entry.charged or pays_installment):
+            yield None
             continue
-        waited = max(round((day - before).days / days), 1) if day and before and days else 1
+        fallen_due = _periods_between(day_before, entry.line.date, period)
         if not entry.follows:
-            count += waited
-        elif not 0 < entry.paid <= owing:
+            count += fallen_due
+        elif not 0 < entry.paid <= still_due:
             # Twice the usual payment is two installments, if two have fallen due.
-            settled = min(max(round((entry.paid - owing) / usual), 1), waited) if usual else 1
-            count, owing = count + settled, owing + settled * usual
+            covered = round((entry.paid - still_due) / usual) if usual else 1
+            settled = min(max(covered, 1), fallen_due)
+            count += settled
+            still_due += settled * usual
         # A payment that is well short of the usual leaves the rest of its installment to the next.
-        owing = owing - entry.paid if 4 * (owing - entry.paid) > usual else ZERO
-        numbers.append(count)
-        before = day
-    return numbers
+        shortfall = still_due - entry.paid
+        still_due = shortfall if 4 * shortfall > usual else ZERO
+        day_before = entry.line.date
+        yield count
+
+
+def _periods_between(earlier: date | None, later: date | None, days_in_period: int) -> int:
+    if not (earlier and later and days_in_period):
+        return 1
+    return max(round((later - earlier).days / days_in_period), 1)
 
 
 def calendars(
     entries: Sequence[Entry], numbers: Numbers, start: date | None, known: Mapping[str, Any]
 ) -> tuple[list[Calendar], list[Calendar]]:
     """The likely calendars, and those to try if no rule holds on them."""
-    dated = [(n, e.line.date) for n, e in zip(numbers, entries, strict=True) if n and e.line.date]
+    rows = zip(numbers, entries, strict=True)
+    dated = [(number, entry.line.date) for number, entry in rows if number and entry.line.date]
     if not dated:
         return list(_undated(entries, numbers, start, known)), []
     # The last payment's date is free: it may be the maturity date.
-    ends = entries[-1].closing <= 0 and bool(numbers[-1]) and len(dated) > 1
-    body = dated[:-1] if ends else dated
-    names, sample = _frequencies(dated if len(body) < 2 else body, start, known), body[:_SAMPLE]
-    anchors = [(n, day) for n, day in ((1, known.get("first_payment")), (0, start)) if day]
-    anchors += sample[:6]
-    found = list(_anchored(names, anchors, [0]))
-    covered = all(business_days.covered(day) for _, day in (dated[0], dated[-1]))
-    if covered and all(_misses(calendar, dated[:_SAMPLE] + dated[-1:]) for calendar in found):
+    ends_the_loan = entries[-1].closing <= 0 and bool(numbers[-1]) and len(dated) > 1
+    regular = dated[:-1] if ends_the_loan else dated
+    sample = regular[:_SAMPLE]
+    frequencies = _frequencies(dated if len(regular) < 2 else regular, start, known)
+    given = [(number, day) for number, day in ((1, known.get("first_payment")), (0, start)) if day]
+    found = _candidates(frequencies, given + sample[:6], dated)
+    nearest = sorted(found, key=lambda each: (_misses(each, sample), _misses(each, dated[-1:])))[:3]
+    if exact := [calendar for calendar in nearest if not _misses(calendar, regular)]:
+        return [ending for calendar in exact for ending in _endings(calendar, dated[-1])], []
+    return _for_a_history(found[0], nearest[0], sample)
+
+
+def _candidates(frequencies: list[str], anchors: Dated, dated: Dated) -> list[Calendar]:
+    """The calendars through the `anchors`. If all miss some row, those that skip holidays too."""
+    found = list(_anchored(frequencies, anchors, [0]))
+    holidays_known = all(business_days.covered(day) for _, day in (dated[0], dated[-1]))
+    if holidays_known and all(_misses(each, dated[:_SAMPLE] + dated[-1:]) for each in found):
         # A due date moves by at most a long weekend.
-        moved = list(_anchored(names, anchors[:3], sorted(range(-4, 4), key=abs)))
-        found += [c._replace(roll=r) for r in ("following", "modified_following") for c in moved]
-    best, *others = sorted(found, key=lambda c: (_misses(c, sample), _misses(c, dated[-1:])))[:3]
-    if exact := [calendar for calendar in (best, *others) if not _misses(calendar, body)]:
-        return [c for each in exact for c in _endings(each, dated[-1])], []
-    # A history: its due day is the note's, the start's or the commonest, or else any near them.
-    middle = sorted(sample, key=lambda row: row[1] - best.due(row[0], row[0] + 1)[0])
-    reach = min(180 // best.series.frequency.per_year, 15)
-    days = sorted(range(-reach, reach + 1), key=abs)
-    likely = [found[0], best, best._replace(roll_interest=best.roll != "none")]
-    near = _anchored([best.frequency], [middle[len(middle) // 2]], days)
-    return _off_day(dict.fromkeys(likely)), _off_day(near)
+        shifted = list(_anchored(frequencies, anchors[:3], sorted(range(-4, 4), key=abs)))
+        for roll in ("following", "modified_following"):
+            found += [calendar._replace(roll=roll) for calendar in shifted]
+    return found
 
 
-def _off_day(found: Iterable[Calendar]) -> list[Calendar]:
+def _for_a_history(
+    first: Calendar, nearest: Calendar, sample: Dated
+) -> tuple[list[Calendar], list[Calendar]]:
+    """A history's due day is the note's, the start's or the commonest, or else any near them."""
+
+    def lateness(installment: tuple[int, date]) -> timedelta:
+        number, day = installment
+        return day - nearest.due(number, number + 1)[0]
+
+    typical = sorted(sample, key=lateness)[len(sample) // 2]
+    half_a_period = min(180 // nearest.series.frequency.per_year, 15)
+    shifts = sorted(range(-half_a_period, half_a_period + 1), key=abs)
+    likely = [first, nearest, nearest._replace(roll_interest=nearest.roll != "none")]
+    others = _anchored([nearest.frequency], [typical], shifts)
+    return _irregular(dict.fromkeys(likely)), _irregular(others)
+
+
+def _irregular(found: Iterable[Calendar]) -> list[Calendar]:
     return [calendar._replace(regular=False) for calendar in found]
 
 
@@ -116,12 +153,19 @@ def _frequencies(dated: Dated, start: date | None, known: Mapping[str, Any]) -> 
     """The nearest to the rows' usual step, and any that is within a fifth of it."""
     given = known.get("frequency")
     steps = [(0, start), *dated] if start and len(dated) == 1 else dated
-    gaps = [(b - a).days / (n - m) for (m, a), (n, b) in pairwise(steps) if n > m and b > a]
+    gaps = [
+        (next_day - day).days / (next_number - number)
+        for (number, day), (next_number, next_day) in pairwise(steps)
+        if next_number > number and next_day > day
+    ]
     if not (gaps or given or start or "rate" in known):
         raise Undecided("start", "One payment does not show how long its interest ran.")
     if not gaps or (given and len(dated) < 3):
         return [given or "monthly"]
-    apart = {n: abs(log(median_low(gaps) * f.per_year / 365)) for n, f in FREQUENCIES.items()}
+    apart = {
+        name: abs(log(median_low(gaps) * frequency.per_year / 365))
+        for name, frequency in FREQUENCIES.items()
+    }
     names = sorted(FREQUENCIES, key=lambda name: (name != given, apart[name]))
     return [name for name in names if apart[name] < min(apart.values()) + 0.2]
 
@@ -139,21 +183,28 @@ def _anchored(names: list[str], anchors: Dated, shifts: list[int]) -> Iterator[C
                 yield calendar
 
 
-def _paid(calendar: Calendar, due: date) -> date:
+def _day_paid(calendar: Calendar, due: date) -> date:
     return due if calendar.roll == "none" else business_days.rolled(due, calendar.roll)
 
 
 def _misses(calendar: Calendar, dated: Dated) -> int:
-    return sum(_paid(calendar, calendar.series.at(n - calendar.anchored)) != d for n, d in dated)
+    """How many of the installments are not on the calendar's day for them."""
+    return sum(
+        _day_paid(calendar, calendar.series.at(number - calendar.anchored)) != day
+        for number, day in dated
+    )
 
 
 def _endings(calendar: Calendar, last: tuple[int, date]) -> Iterator[Calendar]:
     """The calendar with each maturity that gives the last date, and each end of a rolled period."""
     ways = [calendar]
     if _misses(calendar, [last]):
-        days = (last[1] - timedelta(back) for back in range(4))
-        ways = [calendar._replace(maturity=day) for day in days if _paid(calendar, day) == last[1]]
-        ways += _off_day([calendar])
+        _, last_day = last
+        days = (last_day - timedelta(back) for back in range(4))
+        ways = [
+            calendar._replace(maturity=day) for day in days if _day_paid(calendar, day) == last_day
+        ]
+        ways += _irregular([calendar])
     yield from ways
     yield from (way._replace(roll_interest=True) for way in ways if way.roll != "none")
 
@@ -164,7 +215,11 @@ def _undated(
     """Rows without dates are monthly, unless their title, the note or the rate says otherwise."""
     said = known.get("frequency") or entries[0].line.frequency
     rows = zip(numbers[:_SAMPLE], entries, strict=False)
-    shares = {n: float(e.charged / e.opening) for n, e in rows if n and e.charged and e.opening}
+    shares = {
+        number: float(entry.charged / entry.opening)
+        for number, entry in rows
+        if number and entry.charged and entry.opening
+    }
     names = [said] if said and "rate" not in known else [said or "monthly", *_LIKELIEST]
     for name in dict.fromkeys(names):
         frequency = FREQUENCIES[name]

@@ -77,7 +77,7 @@ class Miss(NamedTuple):
         if one_day <= 0:
             return True
         left_over = (entry.charged - self.trial.ours).remainder_near(one_day)
-        return abs(left_over) <= self.rule.tracer.slack(self.trial.row)
+        return abs(left_over) <= self.rule.finder.slack(self.trial.row)
 
 
 def _early_payment_was_not_credited(miss: Miss) -> bool:
@@ -116,7 +116,7 @@ def _rate_may_have_changed(miss: Miss) -> bool:
     if miss.evidence.rate_changes_given:
         return False
     applied = {piece.rate for trial in miss.nearby for piece in trial.pieces}
-    seen = applied.union(miss.rule.tracer.printed(miss.at))
+    seen = applied.union(miss.rule.finder.printed(miss.at))
     if miss.rule.fixed and seen == applied:
         return _known_change_may_be_on_another_day(miss, seen)
     if _is_charged_between(miss, seen):
@@ -132,7 +132,7 @@ def _rate_may_have_changed(miss: Miss) -> bool:
 
 def _is_charged_between(miss: Miss, rates: set[Decimal]) -> bool:
     """Whether the row's interest lies between what several rates would charge."""
-    charged = miss.rule.tracer.rate_range(miss.at)
+    charged = miss.rule.finder.rate_range(miss.at)
     if len(rates) < 2 or charged is None:
         return False
     return min(rates) <= charged.high and charged.low <= max(rates)
@@ -151,7 +151,7 @@ def _neighbor_misses_too(miss: Miss) -> bool:
 def _change_may_be_hidden_at_an_end(miss: Miss) -> bool:
     """The first or the last row has no neighbor to show a change, and prints only one rate."""
     is_first, is_last = miss.at == 0, miss.at == len(miss.rule.trials) - 1
-    if miss.rule.tracer.printed(miss.at):
+    if miss.rule.finder.printed(miss.at):
         return is_first
     return (is_first or is_last) and miss.is_whole_days_at(_LEAST_RATE_CHANGE)
 

@@ -113,7 +113,7 @@ class _InterestTest:
 
         if trial.held and not outvoted and self.rule.changes and self.rule.has_lone_rate(at):
             return row._replace(interest=Interest.DOUBTFUL, doubt=Doubt.RATE_OF_ONE_ROW)
-        if not gap or (outvoted and abs(gap) <= self.rule.tracer.slack(trial.row)):
+        if not gap or (outvoted and abs(gap) <= self.rule.finder.slack(trial.row)):
             return row._replace(interest=Interest.HELD)
         if not outvoted and self._is_rounding(at, gap):
             return row._replace(interest=Interest.HELD, rounding=gap)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from engine.amortization.periods import regular_start, term_periods
 from engine.amortization.schedule import Schedule
@@ -16,6 +16,7 @@ from engine.basics import values
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact
 from engine.check import notes, spans
+from engine.check.explanation import Explanation, Fit
 from engine.conventions.daycount import USUAL_DAY_COUNTS
 from engine.conventions.frequency import FREQUENCIES, Series
 from engine.terms.loan import Loan
@@ -23,46 +24,6 @@ from engine.terms.loan import Loan
 ASSUMED_START = date(2023, 1, 1)
 _DATED = ("maturity", "rate_changes", "extras", "draws", "skips", "index")
 _CONVENTIONS = ("day_count", "compounding", "payment_method", "payment_rounding")
-
-
-class Fit(NamedTuple):
-    """A loan, and how far the quoted figures are above its own."""
-
-    schedule: Schedule
-    gap: Decimal = ZERO
-    balloon_gap: Decimal = ZERO
-    number: int | None = None  # Of the payment quoted, where that is not the first regular one.
-
-    @property
-    def loan(self) -> Loan:
-        return self.schedule.loan
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """`fits` give every quoted figure to the cent. Only without them is there a `nearest`."""
-
-    payment: Decimal
-    fits: tuple[Fit, ...] = ()
-    nearest: Fit | None = None
-    conflicts: tuple[str, ...] = ()  # The stated conventions that `nearest` breaks to give it.
-    implied_rate: Decimal | None = None  # The rate at which `nearest` would give it.
-    escrow: Decimal = ZERO  # What was taken out of the quoted figure to leave `payment`.
-    between: tuple[Decimal, Decimal] | None = None  # What `nearest` asks, over all start dates.
-    untested: bool = False  # There is a balloon, and no start date to test it by.
-
-    @property
-    def verdict(self) -> str:
-        if not self.fits:
-            return "ambiguous" if self.between else "differs"
-        return "ambiguous" if self.fits[1:] or self.untested else "match"
-
-    @property
-    def telling_row(self) -> int | None:
-        """The index of the first row whose interest best tells the fits apart."""
-        rows = zip(*(fit.schedule.rows for fit in self.fits), strict=False)
-        kinds = [len({cents(row.interest) for row in same}) for same in rows]
-        return kinds.index(max(kinds)) if kinds and max(kinds) > 1 else None
 
 
 @exact
@@ -80,7 +41,7 @@ def explain_payment(payment: object, balloon: object = None, **known: Any) -> Ex
     for escrow in [ZERO, loan.escrow] if 0 < loan.escrow < quoted else [ZERO]:
         found = _Search(loan, known, quoted - escrow, last).run()
         readings.append(replace(found, escrow=escrow, untested=bool(last) and "start" not in known))
-    return min(readings, key=_doubt)
+    return min(readings, key=_unlikeliness)
 
 
 def _stated(known: notes.Known) -> Loan:
@@ -98,46 +59,76 @@ def _stated(known: notes.Known) -> Loan:
     return replace(loan, **in_payments(dict(known), loan.per_year))
 
 
-def _doubt(found: Explanation) -> tuple[object, ...]:
+def _unlikeliness(found: Explanation) -> tuple[object, ...]:
     """Orders the readings with and without escrow: the nearer, then the more usual and exact."""
     fit = found.nearest or found.fits[0]
     gap = ZERO if found.between else abs(fit.gap)
-    return gap, not spans.usual(fit.loan), bool(found.between), bool(found.nearest)
+    return gap, not spans.is_usual(fit.loan), bool(found.between), bool(found.nearest)
 
 
 class _Search:
-    """Tries the likeliest ways first, so that a coincidence never hides a usual fit."""
+    """Tries the likeliest loans first, so that a coincidence never hides a usual fit."""
 
     def __init__(self, loan: Loan, known: notes.Known, payment: Decimal, last: Decimal | None):
         self.loan, self.known, self.payment, self.last = loan, known, payment, last
         self.balloon = last if "start" in known else None
         self.dated = "start" in known or "first_payment" in known
-        self.near: list[Fit] = []  # These give the payment, but break the balloon or the note.
+        # These give the payment, but not the balloon, or not by the note's conventions.
+        self.near_fits: list[Fit] = []
 
     def run(self) -> Explanation:
-        ways = list(self._ways([self.loan.day_count, *USUAL_DAY_COUNTS]))
-        for loans in (ways, *self._unstated()):
-            if fits := self._sound(self._sized(loans)):
+        loans = list(self._methods([self.loan.day_count, *USUAL_DAY_COUNTS]))
+        return (
+            self._by_a_usual_span(loans)
+            or self._by_some_start_date(loans)
+            or self._by_a_rarer_way(loans)
+            or self._against_the_note()
+            or self._unexplained(loans)
+        )
+
+    def _by_a_usual_span(self, loans: list[Loan]) -> Explanation | None:
+        for group in (loans, *self._under_unstated_rules()):
+            if fits := self._distinct_fits(self._sized_to_it(group)):
                 return Explanation(self.payment, fits)
-        undated = [loan for loan in ways if self._needs_start(loan) and not self.near]
+        return None
+
+    def _by_some_start_date(self, loans: list[Loan]) -> Explanation | None:
+        if self.near_fits:
+            return None
+        undated = [loan for loan in loans if self._needs_start(loan)]
         for gap, loan in self._nearest(undated)[:2]:  # Two, since the day counts' ranges overlap.
-            low, high = spans.reach(loan)
+            low, high = spans.payment_range(loan)
             if low <= self.payment <= high:
                 return Explanation(self.payment, nearest=_fit(loan, gap), between=(low, high))
-        if not self.near or self.balloon:
-            allowed = [loan for loan in ways if not self._broken(loan)]
-            fits = self._sound(self._asked(allowed), so_far=True)
-            fits = fits or self._sound(self._sized(allowed, odd=True))
-            if fits := fits or tuple(self._written(allowed)):
-                return Explanation(self.payment, fits)
-        if self.near:
-            fit = min(self.near, key=lambda f: (len(self._broken(f.loan)), abs(f.balloon_gap)))
-            return Explanation(self.payment, nearest=fit, conflicts=self._broken(fit.loan))
-        gap, loan = self._nearest(ways)[0]
-        rate = implied_rate(loan, self.payment)
-        return Explanation(self.payment, (), self._with_balloon(_fit(loan, gap)), (), rate)
+        return None
 
-    def _ways(self, day_counts: Iterable[str], **more: Any) -> Iterator[Loan]:
+    def _by_a_rarer_way(self, loans: list[Loan]) -> Explanation | None:
+        """A later payment, an unusual span, or a figure that the lender simply chose."""
+        if self.near_fits and not self.balloon:
+            return None
+        allowed = [loan for loan in loans if not self._conflicts(loan)]
+        fits = (
+            self._distinct_fits(self._asking_it_some_day(allowed), up_to_quoted_row=True)
+            or self._distinct_fits(self._sized_to_it(allowed, any_span=True))
+            or tuple(self._with_payment_as_written(allowed))
+        )
+        return Explanation(self.payment, fits) if fits else None
+
+    def _against_the_note(self) -> Explanation | None:
+        if not self.near_fits:
+            return None
+        fit = min(
+            self.near_fits, key=lambda fit: (len(self._conflicts(fit.loan)), abs(fit.balloon_gap))
+        )
+        return Explanation(self.payment, nearest=fit, conflicts=self._conflicts(fit.loan))
+
+    def _unexplained(self, loans: list[Loan]) -> Explanation:
+        gap, loan = self._nearest(loans)[0]
+        rate = implied_rate(loan, self.payment)
+        nearest = self._with_balloon(_fit(loan, gap))
+        return Explanation(self.payment, nearest=nearest, implied_rate=rate)
+
+    def _methods(self, day_counts: Iterable[str], **more: Any) -> Iterator[Loan]:
         """Each method on each day count, where the engine takes such a loan."""
         stated = self.known.get("payment_method")
         for count in dict.fromkeys(day_counts):
@@ -150,39 +141,39 @@ class _Search:
                 with suppress(LoanError):
                     yield replace(on_day_count(self.loan, count), payment_method=method, **more)
 
-    def _unstated(self) -> Iterator[Iterator[Loan]]:
+    def _under_unstated_rules(self) -> Iterator[Iterator[Loan]]:
         """The loans under each rule that a borrower may not think to give."""
         loan, counts = self.loan, [self.known.get("day_count", each) for each in USUAL_DAY_COUNTS]
         rules: dict[str, Any] = {"odd_days": "closing", "month_end": True}
         for name in (name for name in rules if name not in self.known and self.dated):
             with suppress(LoanError):
                 if term_periods(replace(loan, **{name: rules[name]})) != term_periods(loan):
-                    yield self._ways(counts, **{name: rules[name]})
+                    yield self._methods(counts, **{name: rules[name]})
         if regular_start(loan) != loan.start:
-            yield self._ways(["periodic/365", "periodic/360"])
+            yield self._methods(["periodic/365", "periodic/360"])
         for compounding in ("none", "semiannual", "annual", "monthly"):
             if compounding != loan.compounding:
-                yield self._ways(["30/360"], compounding=compounding)
+                yield self._methods(["30/360"], compounding=compounding)
         if "first_payment" not in self.known:
-            yield self._ways(counts, first_payment=loan.start)
+            yield self._methods(counts, first_payment=loan.start)
         if self.last and "residual" not in self.known:
-            yield self._ways(counts, residual=self.last)
+            yield self._methods(counts, residual=self.last)
 
     def _needs_start(self, loan: Loan) -> bool:
         by_days = loan.day_count.startswith("actual") and not FREQUENCIES[loan.frequency].days
         return not self.dated and by_days and loan.payment_method == "level"
 
-    def _sized(self, loans: Iterable[Loan], odd: bool = False) -> Iterator[Fit]:
-        """The loans whose first regular payment it is, over a usual span or, if `odd`, any."""
+    def _sized_to_it(self, loans: Iterable[Loan], any_span: bool = False) -> Iterator[Fit]:
+        """The loans whose first regular payment it is, over a usual span or, if `any_span`, any."""
         for loan in loans:
             with suppress(LoanError):
                 if loan.payment_method == "interest_only":
-                    yield from self._asked([loan])
+                    yield from self._asking_it_some_day([loan])
                 elif not self._needs_start(loan):
-                    found = spans.giving(loan, self.payment, "amortization" in self.known, odd)
-                    yield from map(_fit, sorted(found, key=self._broken)[:1])
+                    found = spans.giving(loan, self.payment, "amortization" in self.known, any_span)
+                    yield from map(_fit, sorted(found, key=self._conflicts)[:1])
 
-    def _asked(self, loans: Iterable[Loan]) -> Iterator[Fit]:
+    def _asking_it_some_day(self, loans: Iterable[Loan]) -> Iterator[Fit]:
         """The loans that ask it on some day: after a reset or a draw, or as interest alone."""
         for loan in (loan for loan in loans if not self._needs_start(loan)):
             with suppress(LoanError):
@@ -195,38 +186,44 @@ class _Search:
                 elif numbers := [r.number for r in rows if cents(r.payment) == self.payment]:
                     yield fit._replace(number=numbers[0])
 
-    def _written(self, ways: list[Loan]) -> Iterator[Fit]:
+    def _with_payment_as_written(self, loans: list[Loan]) -> Iterator[Fit]:
         """The payment as it stands, as when a lender picks a round figure. A balloon tests it."""
-        methods = [self.known.get("payment_method", m) for m in ("standard", "fixed_principal")]
-        for loan in ways if self.balloon else ():
-            if loan.payment_method in set(methods) - {"interest_only"}:
+        stated = self.known.get("payment_method")
+        if not self.balloon or stated == "interest_only":
+            return
+        methods = [stated] if stated else ["standard", "fixed_principal"]
+        for loan in loans:
+            if loan.payment_method in methods:
                 with suppress(LoanError):
                     fit = self._with_balloon(_fit(replace(loan, payment=self.payment)))
-                    yield from () if fit.balloon_gap else [fit]
+                    if not fit.balloon_gap:
+                        yield fit
 
-    def _nearest(self, ways: list[Loan]) -> list[tuple[Decimal, Loan]]:
+    def _nearest(self, loans: list[Loan]) -> list[tuple[Decimal, Loan]]:
         """Loans by the stated conventions, with their gaps, the smallest first."""
         stated = "payment_method" in self.known  # Fixed principal is near almost any figure.
         options = [
-            (self.payment - cents(spans.size(each)), each)
-            for loan in ways
-            if not self._broken(loan) and (stated or loan.payment_method != "fixed_principal")
-            for each in spans.beside(loan, self.payment, "amortization" in self.known)
+            (self.payment - cents(spans.first_payment(each)), each)
+            for loan in loans
+            if not self._conflicts(loan) and (stated or loan.payment_method != "fixed_principal")
+            for each in spans.around(loan, self.payment, "amortization" in self.known)
         ]
         return sorted(options, key=lambda option: abs(option[0]))
 
-    def _broken(self, loan: Loan) -> tuple[str, ...]:
+    def _conflicts(self, loan: Loan) -> tuple[str, ...]:
         return tuple(n for n in _CONVENTIONS if self.known.get(n) not in (None, getattr(loan, n)))
 
-    def _sound(self, fits: Iterable[Fit], so_far: bool = False) -> tuple[Fit, ...]:
-        """The distinct fits that keep to the note. `so_far` compares them to the quoted row."""
+    def _distinct_fits(
+        self, fits: Iterable[Fit], up_to_quoted_row: bool = False
+    ) -> tuple[Fit, ...]:
+        """The distinct fits that keep to the note. The others are kept in `near_fits`."""
         distinct: dict[object, Fit] = {}
         for fit in sorted(fits, key=lambda fit: fit.loan.payment_rounding != "nearest"):
             fit = self._with_balloon(fit)
-            if fit.balloon_gap or self._broken(fit.loan):
-                self.near.append(fit)
+            if fit.balloon_gap or self._conflicts(fit.loan):
+                self.near_fits.append(fit)
             else:  # On 30/360 with a regular first period, the level payment is the standard one.
-                rows = fit.schedule.payments[: fit.number if so_far else None]
+                rows = fit.schedule.payments[: fit.number if up_to_quoted_row else None]
                 distinct.setdefault((fit.loan.day_count, rows), fit)
         return tuple(distinct.values())
 
@@ -234,7 +231,7 @@ class _Search:
         gap = _balloon_gap(fit.schedule, self.balloon)
         if gap and "rounding" not in self.known:
             # A spreadsheet rounds no interest, whether or not it rounds the payment.
-            for payment in (fit.loan.payment, fit.loan.payment or spans.size(fit.loan)):
+            for payment in (fit.loan.payment, fit.loan.payment or spans.first_payment(fit.loan)):
                 with suppress(LoanError):
                     schedule = amortize(replace(fit.loan, rounding="none", payment=payment))
                     same = cents(schedule.payment) == cents(fit.schedule.payment)
@@ -251,4 +248,6 @@ def _balloon_gap(schedule: Schedule, balloon: Decimal | None) -> Decimal:
     """Notes give the whole last payment, its principal, or what is due beyond a regular one."""
     last = schedule.rows[-1]
     parts = (last.payment, last.principal, last.payment - schedule.payment, schedule.loan.residual)
-    return ZERO if balloon is None or balloon in map(cents, parts) else balloon - cents(parts[0])
+    if balloon is None or balloon in map(cents, parts):
+        return ZERO
+    return balloon - cents(last.payment)

@@ -18,7 +18,8 @@ from engine.check.findings import Checked, cost_since, findings
 from engine.check.ledgers import ledgers
 from engine.check.lines import Line, Undecided, as_shown
 from engine.check.loans import reproduce
-from engine.check.rules import Rule, Search
+from engine.check.rule_search import Search
+from engine.check.rules import Rule
 from engine.check.statements import Statement, statement
 from engine.check.states import Doubt, Interest
 from engine.conventions.frequency import FREQUENCIES
