@@ -3,7 +3,7 @@
 from dataclasses import fields
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any
 
 from django.http import HttpRequest
 from ninja import Field, Router, Schema
@@ -11,6 +11,7 @@ from ninja import Field, Router, Schema
 from calculator.check import page as display
 from calculator.check import payment
 from calculator.check.forms import CheckForm
+from calculator.check.report import State
 from calculator.loan import links
 from calculator.loan.as_json import rate_text
 from calculator.loan.form.form import LoanForm
@@ -18,6 +19,7 @@ from calculator.web.api import Errors, Invalid, amount, parameters, valid
 from engine import Loan
 from engine.basics import words
 from engine.check import Audit, Explanation
+from engine.check.states import Interest, Verdict
 
 router = Router()
 
@@ -46,12 +48,12 @@ class ColumnOut(Schema):
 
 class LayerOut(Schema):
     title: str = Field(description="Columns, Sums, Interest or Note.")
-    state: Literal["held", "broken", "open"]
+    state: State
     text: str
 
 
 class CheckOut(Schema):
-    verdict: Literal["match", "differs", "ambiguous"]
+    verdict: Verdict
     summary: str = Field(description="The verdict in a sentence.")
     notes: list[str]
     loan: Fields | None = Field(
@@ -129,7 +131,9 @@ def check(request: HttpRequest) -> dict[str, Any]:
         reply["columns"] = [column._asdict() for column in display.columns(form.sheet)]
     if form.audit:
         reply |= _audited(form.audit)
-    return reply | _explained(form.explanation) if form.explanation else reply
+    if form.explanation:
+        reply |= _explained(form.explanation)
+    return reply
 
 
 def _form(request: HttpRequest) -> CheckForm:
@@ -179,7 +183,7 @@ def _audited(audit: Audit) -> dict[str, Any]:
         and first._asdict() | {"theirs": _text(first.theirs), "ours": _text(first.ours)},
         "rows_checked": len(audit.rows),
         "rows_differing": len(audit.wrong),
-        "rows_tested": len(audit.having("held") + audit.having("wrong")),
+        "rows_tested": len(audit.having(Interest.HELD) + audit.having(Interest.WRONG)),
         "apply": audit.rule.apply if audit.rule and audit.is_history else None,
         "interest_difference": amount(interest),
         "rounding_difference": amount(audit.rounding),

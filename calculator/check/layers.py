@@ -1,22 +1,19 @@
-"""What each layer of the lender check established, and the arithmetic behind a finding."""
+"""What each layer of the lender check established."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from calculator.check.report import Layer, cell, listed, more_or_less, term
+from django.utils.text import capfirst
+
+from calculator.check.report import Layer, State, listed, terms
 from calculator.loan import labels, wording
-from calculator.loan.working import interest
 from calculator.text import formatting
 from engine import Loan
-from engine.amortization import accrual
 from engine.basics import words
-from engine.basics.money import ZERO, exact
-from engine.check import Audit, Line
+from engine.check import Audit
 from engine.check.findings import Checked
-from engine.check.sums import Cell, Difference
+from engine.check.states import Interest
 
-MOST_ROWS = 100
 COLUMNS = {
     "opening": "opening balance",
     "payment": "payment",
@@ -42,31 +39,22 @@ _ROUNDED = {
 _MOST_NAMED = 5
 
 
-class Working(NamedTuple):
-    """A cell that differs, and the sums that give our figure for it."""
-
-    title: str
-    steps: list[str]
-    theirs: str
-    ours: str
-    gap: str
+def goes_by_date(audit: Audit, row: Checked) -> bool:
+    """Whether a row has no number, or is in a history that the lender does not number."""
+    return audit.number(row) is None or (audit.is_history and row.line.number is None)
 
 
-def name(audit: Audit, row: Checked) -> str:
-    """Row 17 or, where the lender numbers no rows of a history, its date."""
-    number, day = audit.number(row), row.line.date
-    if day and (number is None or (audit.is_history and row.line.number is None)):
-        return f"the row of {words.day(day)}"
+def row_name(audit: Audit, row: Checked) -> str:
+    """How a sentence refers to a row: "row 17", or "the row of" its date."""
+    if row.line.date and goes_by_date(audit, row):
+        return f"the row of {words.day(row.line.date)}"
+    number = audit.number(row)
     return "an unnumbered row" if number is None else f"row {number:,}"
 
 
-def named(audit: Audit, rows: list[Checked]) -> str:
+def row_names(audit: Audit, rows: list[Checked]) -> str:
     more = [f"{len(rows) - _MOST_NAMED:,} more"] if len(rows) > _MOST_NAMED else []
-    return listed([name(audit, row) for row in rows[:_MOST_NAMED]] + more)
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return listed([row_name(audit, row) for row in rows[:_MOST_NAMED]] + more)
 
 
 def layers(audit: Audit, known: Mapping[str, Any]) -> tuple[Layer, ...]:
@@ -81,7 +69,7 @@ def layers(audit: Audit, known: Mapping[str, Any]) -> tuple[Layer, ...]:
     )
 
 
-def _sums(audit: Audit, shown: set[str]) -> tuple[str, str]:
+def _sums(audit: Audit, shown: set[str]) -> tuple[State, str]:
     sums = []
     if {"payment", "interest", "principal"} <= shown:
         sums.append("each payment is its interest and principal")
@@ -89,13 +77,13 @@ def _sums(audit: Audit, shown: set[str]) -> tuple[str, str]:
         sums.append("the balance falls by the principal")
     if audit.unbalanced:
         rows = [audit.rows[place] for place in audit.unbalanced]
-        return "broken", f"The figures do not add up in {named(audit, rows)}."
+        return "broken", f"The figures do not add up in {row_names(audit, rows)}."
     if not sums:
         return "open", "There are too few columns to add up."
-    return "held", f"{capital(', and '.join(sums))}."
+    return "held", f"{capfirst(', and '.join(sums))}."
 
 
-def rule(loan: Loan, rows: Sequence[Checked]) -> str:
+def rule_in_words(loan: Loan, rows: Sequence[Checked]) -> str:
     """7.25% on 365/360"""
     rate = wording.rate(loan)
     if not loan.index and (later := {p.rate for row in rows for p in row.pieces} - {loan.rate}):
@@ -109,86 +97,31 @@ def rule(loan: Loan, rows: Sequence[Checked]) -> str:
     return f"{rate} on {count}{compounded}{_ROUNDED.get(loan.rounding, '')}"
 
 
-def _interest(audit: Audit) -> tuple[str, str]:
+def _interest(audit: Audit) -> tuple[State, str]:
     if audit.rule is None or not any(row.interest for row in audit.rows):
         return "open", "No rule of interest was established, so the interest was not tested."
-    held, total = len(audit.having("held")), len(audit.rows)
+    held, total = len(audit.having(Interest.HELD)), len(audit.rows)
     rows = f"{held:,} of {words.plural(total, 'row')}" if held < total else "every row"
     whose = "The note’s " if audit.note else ""
-    text = f"{whose}{rule(audit.rule, audit.rows)} gives the interest in {rows}."
-    idle = [row for row in audit.having("") if row.line.interest]
-    if idle:
-        text += f" It could not be tested in {named(audit, idle)}."
-    elif audit.having(""):
-        text += f" There is none to test in {words.plural(len(audit.having('')), 'row')}."
+    text = f"{whose}{rule_in_words(audit.rule, audit.rows)} gives the interest in {rows}."
+    untested = audit.having(Interest.UNTESTED)
+    if with_interest := [row for row in untested if row.line.interest]:
+        text += f" It could not be tested in {row_names(audit, with_interest)}."
+    elif untested:
+        text += f" There is none to test in {words.plural(len(untested), 'row')}."
     if audit.is_history:
         text += f" {APPLIED[audit.rule.apply]}"
-    return "broken" if audit.having("wrong") else "held" if audit.tested else "open", text
+    if audit.having(Interest.WRONG):
+        return "broken", text
+    return ("held" if audit.tested else "open"), text
 
 
-def _note(audit: Audit, known: Mapping[str, Any]) -> tuple[str, str]:
+def _note(audit: Audit, known: Mapping[str, Any]) -> tuple[State, str]:
     if audit.note:
-        said = listed([term(audit.note.loan, field) for field in audit.conflicts])
+        said = terms(audit.note.loan, audit.conflicts)
         return "broken", f"The rows do not follow {said}."
     if not known.keys() - {"currency", "escrow", "term_unit"}:
         return "open", "You gave none of the note’s terms. Compare them with those found here."
     if audit.loan is None or not audit.reproduced:
         return "open", "Not all of the terms that you gave could be compared with these rows."
     return "held", "The rows follow the terms that you gave."
-
-
-def workings(audit: Audit) -> list[Working]:
-    """The arithmetic of each difference in the first `MOST_ROWS` wrong rows."""
-    found = []
-    for row in audit.wrong[:MOST_ROWS]:
-        title = capital(name(audit, row))
-        if row.line.date and words.day(row.line.date) not in title:
-            title += f", {words.day(row.line.date)}"
-        for each in row.differences:
-            column = COLUMNS.get(each.column, each.column)
-            shown = cell(each.theirs), cell(each.ours), more_or_less(each.gap) if each.gap else ""
-            found.append(Working(f"{title}: {column}", list(steps(audit, row, each)), *shown))
-    return found
-
-
-@exact
-def steps(audit: Audit, row: Checked, difference: Difference) -> Iterator[str]:
-    column, ours, loan = difference.column, cell(difference.ours), audit.rule
-    if column == "interest" and row.pieces and loan:
-        yield from _accrued(loan, row, ours)
-    elif not audit.note and (summed := _summed(row.line, column, difference.ours)):
-        yield f"{summed} = {ours}"
-    elif column == "date":
-        yield f"This payment is due on {ours}."
-    else:
-        yield f"The {'note gives' if audit.note else 'other figures give'} {ours}."
-
-
-def _summed(line: Line, column: str, ours: Cell) -> str:
-    """The row's other cells, if they come to our figure for this one."""
-    paid, charged, repaid = (x or ZERO for x in (line.payment, line.interest, line.principal))
-    if not isinstance(ours, Decimal):
-        return ""
-    shown = words.amount(paid), words.amount(charged), words.amount(repaid)
-    if column == "payment" and ours == charged + repaid:
-        return f"Interest {shown[1]} + principal {shown[2]}"
-    if column == "principal" and ours == paid - charged:
-        return f"Payment {shown[0]} − interest {shown[1]}"
-    if column == "interest" and ours == paid - repaid:
-        return f"Payment {shown[0]} − principal {shown[2]}"
-    if column == "balance" and repaid and not (line.extra or line.draw):
-        return f"The balance before, {words.amount(ours + repaid)}, − principal {shown[2]}"
-    return ""
-
-
-def _accrued(loan: Loan, row: Checked, ours: str) -> Iterator[str]:
-    sums = [interest.term(loan, piece) for piece in row.pieces]
-    if loan.rounding == "per_diem":
-        days = [accrual.per_diems(loan, piece) for piece in row.pieces]
-        sums = [" + ".join(f"{day} a day × {count}" for day, count in each) for each in days]
-    if row.waiting:
-        sums.append(f"{words.amount(row.waiting)} of earlier interest")
-    if row.line.date:
-        spans = [piece for piece in row.pieces if not piece.correction] or row.pieces
-        yield f"Interest runs from {words.day(spans[0].start)} to {words.day(spans[-1].end)}."
-    yield f"{' + '.join(sums)} = {ours}".replace("+ −", "− ").replace("+ -", "− ")

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from calculator.check import layers
 from calculator.check import payment as check_payment
 from calculator.check import rows as check_rows
-from calculator.check.layers import Working
-from calculator.check.report import cell, listed, more_or_less, periods, term
+from calculator.check.report import cell, more_or_less, periods, terms
+from calculator.check.workings import Working, workings
 from calculator.loan import labels, wording
 from calculator.text import formatting
 from engine import Loan, cents
@@ -15,9 +15,10 @@ from engine.basics import words
 from engine.basics.money import exact
 from engine.check import Audit, Explanation
 from engine.check.explanation import Fit
+from engine.check.states import Interest
 
 # What one page holds, in characters of arithmetic. A difference's frame takes two lines' worth.
-_MOST_LETTERS = 1000
+_MOST_CHARACTERS = 1000
 _FRAME = 150
 _APPLIED = {
     "received": ", up to the day that each payment arrived",
@@ -39,41 +40,41 @@ class Letter(NamedTuple):
 def about_rows(audit: Audit, known: Mapping[str, Any]) -> Letter:
     what = "payment history" if audit.is_history else "schedule"
     every = sum(1 if audit.note else len(row.differences) for row in audit.wrong)
-    shown = list(_fitting(check_rows.workings(audit)))
+    shown = list(_as_many_as_fit(workings(audit)))
     closing = list(_totals(audit))
     if every > len(shown):
         closing.insert(0, f"The arithmetic covers {len(shown)} of the {every:,} differences.")
     closing.append(f"Please explain the difference, or correct it and send me a new {what}.")
     first = audit.rows.index(audit.wrong[0])
     table = check_rows.table(audit, audit.rows[max(first - 1, 0) : first + 2])
-    opening = list(_checked(audit, what, known))
+    opening = list(_opening(audit, what, known))
     return Letter(f"A question about my loan’s {what}", opening, shown, closing, table)
 
 
-def _checked(audit: Audit, what: str, known: Mapping[str, Any]) -> Iterator[str]:
+def _opening(audit: Audit, what: str, known: Mapping[str, Any]) -> Iterator[str]:
     days = [row.line.date for row in audit.rows if row.line.date]
     span = f", from {words.day(days[0])} to {words.day(days[-1])}" if days else ""
     count = f"{len(audit.wrong):,} {'differs' if len(audit.wrong) == 1 else 'differ'}"
     rows = words.plural(len(audit.rows), "row")
     yield f"I checked {rows} of your {what}{span}. Of these, {count} from my figures."
     if audit.note and audit.loan:
-        said = listed([term(audit.note.loan, field) for field in audit.conflicts])
-        shown = listed([term(audit.loan, field) for field in audit.conflicts])
+        said = terms(audit.note.loan, audit.conflicts)
+        shown = terms(audit.loan, audit.conflicts)
         yield f"My note says {said}, but your rows show {shown}. My figures are by the note."
-    elif audit.rule and (held := len(audit.having("held"))):
+    elif audit.rule and (held := len(audit.having(Interest.HELD))):
         whose = "my note’s rate, " if known.keys() & {"rate", "index"} else ""
         applied = _APPLIED[audit.rule.apply] if audit.is_history else ""
         yield (
             f"Your interest in {words.plural(held, 'row')} follows {whose}"
-            f"{layers.rule(audit.rule, audit.rows)}{applied}. My figures use the same "
+            f"{layers.rule_in_words(audit.rule, audit.rows)}{applied}. My figures use the same "
             "rule, and your own balances."
         )
 
 
-def _fitting(workings: list[Working]) -> Iterator[Working]:
+def _as_many_as_fit(every: list[Working]) -> Iterator[Working]:
     """The first few. A rate that moves daily can give one sum that is too long by itself."""
-    room = _MOST_LETTERS
-    for place, working in enumerate(workings):
+    room = _MOST_CHARACTERS
+    for place, working in enumerate(every):
         room -= _FRAME + sum(map(len, working.steps))
         if place and room < 0:
             return
@@ -81,9 +82,9 @@ def _fitting(workings: list[Working]) -> Iterator[Working]:
 
 
 def _shortened(step: str) -> str:
-    if len(step) <= _MOST_LETTERS:
+    if len(step) <= _MOST_CHARACTERS:
         return step
-    head = step[:_MOST_LETTERS].rpartition(" + ")[0]
+    head = step[:_MOST_CHARACTERS].rpartition(" + ")[0]
     return f"{head} + the later days, each worked the same way = {step.rpartition(' = ')[2]}"
 
 
@@ -111,12 +112,13 @@ def about_payment(found: Explanation, nearest: Fit) -> Letter:
         f"{periods(loan, loan.payment_count)} from {words.day(loan.start)}, at "
         f"{wording.rate(loan)}. Its payment is {words.amount(found.payment)}{escrow}."
     ]
-    workings, closing, manner = [], [], check_payment.manner(loan)
+    sums, closing = [], []
+    manner = check_payment.manner(loan)
     if nearest.gap:
         opening.append(f"I cannot reproduce that payment. The nearest that I get is {manner}.")
         ours = found.payment - nearest.gap
         shown = cell(found.payment), cell(ours), more_or_less(nearest.gap)
-        workings.append(Working("The payment", [*_formula(loan, cell(ours))], *shown))
+        sums.append(Working("The payment", [*_formula(loan, cell(ours))], *shown))
     else:
         opening += [f"That payment is {manner}.", *_formula(loan, cell(found.payment))]
     if found.conflicts:
@@ -126,9 +128,9 @@ def about_payment(found: Explanation, nearest: Fit) -> Letter:
         ours = cents(last.payment)
         step = f"Balance {cell(last.principal)} + interest {cell(last.interest)} = {cell(ours)}"
         title = f"The last payment, {words.day(last.date)}"
-        workings.append(Working(title, [step], cell(ours + gap), cell(ours), more_or_less(gap)))
+        sums.append(Working(title, [step], cell(ours + gap), cell(ours), more_or_less(gap)))
     closing.append("Please tell me how you worked this out, and send me the loan’s schedule.")
-    return Letter("A question about my loan’s payment", opening, workings, closing)
+    return Letter("A question about my loan’s payment", opening, sums, closing)
 
 
 def _formula(loan: Loan, payment: str) -> Iterator[str]:
@@ -138,7 +140,8 @@ def _formula(loan: Loan, payment: str) -> Iterator[str]:
     amount, rate = words.amount(loan.principal), formatting.percent(loan.rate)
     if plain and loan.rate and loan.payment_method in ("standard", "adjusted"):
         adjusted = loan.payment_method == "adjusted" and loan.day_count == "actual/360"
-        yield f"i = {rate}{' × 365 ÷ 360' * adjusted} ÷ {loan.per_year}"
+        yearly = f"{rate} × 365 ÷ 360" if adjusted else rate
+        yield f"i = {yearly} ÷ {loan.per_year}"
         yield f"{amount} × i ÷ (1 − (1 + i)^−{loan.span}) = {payment}"
     elif plain and loan.payment_method == "level":
         yield (

@@ -4,14 +4,10 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from typing import NamedTuple
-
-from django.utils.text import capfirst
 
 from calculator.check.report import Report, listed, more_or_less, periods, term
-from calculator.loan import labels, links
+from calculator.loan import labels
 from calculator.text import formatting
-from calculator.text.formatting import Figure
 from engine import Loan, LoanError, Schedule, amortize, cents
 from engine.basics import words
 from engine.check import Explanation, spans
@@ -34,16 +30,6 @@ _RULES = {
 }
 
 
-class Candidate(NamedTuple):
-    """A row of the table of fits."""
-
-    name: str
-    query: str
-    interest: Decimal
-    last_payment: Decimal
-    total_interest: Decimal
-
-
 def manner(loan: Loan) -> str:
     """a level payment on 365/360 over 180 months"""
     basis = labels.DAY_COUNT[loan.day_count]
@@ -63,11 +49,11 @@ def manner(loan: Loan) -> str:
 def report(found: Explanation, balloon: Decimal | None, known: Collection[str]) -> Report:
     fit, dated = found.nearest or found.fits[0], "start" in known
     if found.between:
-        said, remarks = _ranged(fit, *found.between)
+        said, remarks = _depends_on_start(fit, *found.between)
     elif found.nearest:
-        said, remarks = _missed(found, fit, dated)
+        said, remarks = _unexplained(found, fit, dated)
     else:
-        said, remarks = _fitted(found, None if found.untested else balloon, dated)
+        said, remarks = _explained(found, None if found.untested else balloon, dated)
     remarks = [*_reading(found, fit, known), *remarks]
     cautions = tuple(_cautions(found, fit.loan, known))
     return Report(found.verdict, said, fit.loan, cautions, tuple(remarks))
@@ -108,7 +94,7 @@ def _reading(found: Explanation, fit: Fit, known: Collection[str]) -> Iterator[s
         yield f"You gave no start date, so the loan is shown from {words.day(loan.start)}."
 
 
-def _fitted(found: Explanation, balloon: Decimal | None, dated: bool) -> tuple[str, list[str]]:
+def _explained(found: Explanation, balloon: Decimal | None, dated: bool) -> tuple[str, list[str]]:
     loan, last, remarks = found.fits[0].loan, found.fits[0].schedule.rows[-1], []
     due = f"{words.amount(last.payment)} on {words.day(last.date)}"
     if loan.payment and loan.rounding == "cents":
@@ -117,7 +103,7 @@ def _fitted(found: Explanation, balloon: Decimal | None, dated: bool) -> tuple[s
         part = "" if balloon == cents(last.payment) else "the main part of "
         remarks.append(f"The balloon matches too: it is {part}the last payment, {due}.")
     if len(found.fits) > 1:
-        return _several(found.fits), [*remarks, _telling(found, balloon, dated)]
+        return _several_fit(found.fits), [*remarks, _how_to_tell_apart(found, balloon, dated)]
     if dated and not balloon:
         remarks.append(f"The last payment would be {due}.")
     if (found.fits[0].number or loan.payment_count) <= loan.interest_only:
@@ -125,7 +111,7 @@ def _fitted(found: Explanation, balloon: Decimal | None, dated: bool) -> tuple[s
     return f"This payment is {manner(loan)}.", remarks
 
 
-def _several(fits: tuple[Fit, ...]) -> str:
+def _several_fit(fits: tuple[Fit, ...]) -> str:
     loan = fits[0].loan
     sizings = {(fit.loan.payment_method, fit.loan.span) for fit in fits}
     if len(sizings) > 1 or loan.payment or loan.payment_method == "interest_only":
@@ -136,7 +122,7 @@ def _several(fits: tuple[Fit, ...]) -> str:
     )
 
 
-def _telling(found: Explanation, balloon: Decimal | None, dated: bool) -> str:
+def _how_to_tell_apart(found: Explanation, balloon: Decimal | None, dated: bool) -> str:
     if found.telling_row is None:
         return "They all give the same schedule, so it does not matter which one the lender used."
     if not dated:
@@ -146,7 +132,7 @@ def _telling(found: Explanation, balloon: Decimal | None, dated: bool) -> str:
     return f"To tell them apart, ask the lender for the interest in the payment of {day}{also}."
 
 
-def _ranged(fit: Fit, low: Decimal, high: Decimal) -> tuple[str, list[str]]:
+def _depends_on_start(fit: Fit, low: Decimal, high: Decimal) -> tuple[str, list[str]]:
     return f"This payment may be {manner(fit.loan)}.", [
         f"That payment is between {words.amount(low)} and {words.amount(high)}, depending on the "
         "start date. Type the start date to test it to the cent."
@@ -161,7 +147,7 @@ def is_small(found: Explanation) -> bool:
     return 0 < abs(fit.gap) <= found.payment * _SMALL
 
 
-def _missed(found: Explanation, nearest: Fit, dated: bool) -> tuple[str, list[str]]:
+def _unexplained(found: Explanation, nearest: Fit, dated: bool) -> tuple[str, list[str]]:
     loan, remarks = nearest.loan, []
     if found.conflicts:
         headline = f"This payment is {manner(loan)}, which is not what you said the note states."
@@ -242,49 +228,3 @@ def as_quoted(found: Explanation) -> Schedule | None:
     """The nearest loan with the quoted payment in place of its own, where it has a level one."""
     fit = found.nearest
     return _paying(fit.loan, found.payment) if fit and fit.gap else None
-
-
-def key_figures(found: Explanation, dated: bool) -> list[Figure]:
-    fit = found.nearest or found.fits[0]
-    loan, schedule = fit.loan, fit.schedule
-
-    def money(value: Decimal) -> str:
-        return formatting.money(value, loan.currency)
-
-    escrow = f"without {money(found.escrow)} of escrow" if found.escrow else ""
-    shown = [Figure("Your payment", money(found.payment), escrow)]
-    if found.between:
-        low, high = map(money, found.between)
-        return [*shown, Figure("Least", low, "for any start date"), Figure("Most", high)]
-    if fit.gap:
-        method = labels.METHOD_PHRASE[loan.payment_method]
-        shown.append(Figure("The nearest", money(found.payment - fit.gap), method))
-        shown.append(Figure("The gap", money(abs(fit.gap)), f"{_side(fit.gap)} each payment"))
-        if paid := as_quoted(found):
-            cost = cents(paid.total_interest - schedule.total_interest)
-            shown.append(Figure("Over the loan", money(abs(cost)), f"{_side(cost)} interest"))
-    elif dated and len(found.fits) < 2:
-        due = f"on {words.day(schedule.rows[-1].date)}"
-        shown.append(Figure("Last payment", money(schedule.final_payment), due))
-        shown.append(Figure("Total interest", money(schedule.total_interest)))
-    return shown if shown[1:] else []
-
-
-def _side(gap: Decimal) -> str:
-    return "less" if gap < 0 else "more"
-
-
-def candidates(found: Explanation) -> list[Candidate]:
-    """The fits side by side, where there are several."""
-    place = found.telling_row or 0
-    return [
-        Candidate(
-            capfirst(manner(fit.loan).removeprefix("a ").removeprefix("an ")),
-            links.loan_query(fit.loan),
-            fit.schedule.rows[place].interest,
-            fit.schedule.final_payment,
-            fit.schedule.total_interest,
-        )
-        for fit in found.fits
-        if len(found.fits) > 1
-    ]

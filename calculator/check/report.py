@@ -1,14 +1,19 @@
 """What the lender check says, on its page and in its API."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from calculator.loan import labels, wording
 from calculator.loan.form import catalog
 from calculator.text import formatting
 from engine import Loan
 from engine.basics import words
+from engine.check.states import Verdict
+
+# Whether a test was passed, failed, or could not be settled.
+State = Literal["held", "broken", "open"]
 
 _FIELDS = {
     "principal": "a loan of {}",
@@ -22,17 +27,21 @@ _FIELDS = {
 
 
 class Layer(NamedTuple):
-    """What one pass of the check established. `state` is "held", "broken" or "open"."""
+    """What one pass of the check established."""
 
     title: str
-    state: str
+    state: State
     text: str
+
+    @property
+    def state_in_words(self) -> str:
+        return {"held": "sound", "broken": "a difference", "open": "not settled"}[self.state]
 
 
 class Report(NamedTuple):
     """`cautions` bear on the verdict, and `remarks` only explain it."""
 
-    verdict: str
+    verdict: Verdict
     headline: str
     loan: Loan | None = None
     cautions: tuple[str, ...] = ()
@@ -61,14 +70,7 @@ def term(loan: Loan, name: str) -> str:
     """One of a loan's fields, as it reads after "Your note says"."""
     value = getattr(loan, name)
     if name in _FIELDS:
-        figure = {
-            "payment": lambda: words.amount(value) if value else "another amount",
-            "term": lambda: periods(loan, loan.payment_count),
-            "amortization": lambda: periods(loan, loan.span),
-            "first_payment": lambda: words.day(loan.due_date(1)),
-            "maturity": lambda: words.day(loan.last_due_date),
-        }.get(name, lambda: cell(value))()
-        return _FIELDS[name].format(figure)
+        return _FIELDS[name].format(_figure(loan, name))
     phrases = {
         "rate": lambda: formatting.percent(value),
         "day_count": lambda: labels.DAY_COUNT[value],
@@ -90,6 +92,25 @@ def term(loan: Loan, name: str) -> str:
     member = catalog.KINDS.get(name) or catalog.TERMS[name]
     said, title = member.in_words(loan), member.title.lower()
     return f"{title} {said}" if said else f"no {title}"
+
+
+def _figure(loan: Loan, name: str) -> str:
+    match name:
+        case "payment":
+            return words.amount(loan.payment) if loan.payment else "another amount"
+        case "term":
+            return periods(loan, loan.payment_count)
+        case "amortization":
+            return periods(loan, loan.span)
+        case "first_payment":
+            return words.day(loan.due_date(1))
+        case "maturity":
+            return words.day(loan.last_due_date)
+    return cell(getattr(loan, name))
+
+
+def terms(loan: Loan, names: Iterable[str]) -> str:
+    return listed([term(loan, name) for name in names])
 
 
 def _events(loan: Loan, label: str) -> str:

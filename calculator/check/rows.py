@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from calculator.check import layers
-from calculator.check.report import cell
+from calculator.check.report import State, cell
+from calculator.check.workings import MOST_WRONG_ROWS
 from calculator.loan import labels, wording
 from calculator.text import formatting
 from calculator.text.formatting import Figure
@@ -13,6 +13,7 @@ from engine.basics import words
 from engine.basics.money import ZERO, exact
 from engine.check import Audit
 from engine.check.findings import Checked
+from engine.check.states import Interest
 
 # Beyond these, only the rows that differ are listed.
 MOST_ROWS = 400
@@ -38,10 +39,10 @@ class Cell(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`state` is "held", "broken" or "open", as a layer's is."""
+    """One of the lender's rows, and its `result` in a word or two."""
 
     cells: list[Cell]
-    state: str
+    state: State
     result: str
 
 
@@ -54,7 +55,7 @@ class Table(NamedTuple):
 def table(audit: Audit, rows: Iterable[Checked] | None = None) -> Table:
     """The given rows or, by default, as many as a page can hold."""
     if rows is None:
-        kept = set(map(id, (*audit.rows[:MOST_ROWS], *audit.wrong[: layers.MOST_ROWS])))
+        kept = set(map(id, (*audit.rows[:MOST_ROWS], *audit.wrong[:MOST_WRONG_ROWS])))
         rows = (row for row in audit.rows if id(row) in kept)
     lines = [row.line for row in audit.rows]
     blamed = {difference.column for row in audit.wrong for difference in row.differences}
@@ -79,27 +80,19 @@ def _cell(audit: Audit, row: Checked, column: str) -> Cell:
     return Cell(column, "" if value is None else cell(value), ours)
 
 
-def _result(row: Checked) -> tuple[str, str]:
+def _result(row: Checked) -> tuple[State, str]:
     if row.differences:
         return "broken", "Differs"
-    if row.interest == "held":
+    if row.interest == Interest.HELD:
         return "held", f"Rounding, {formatting.signed(row.rounding)}" if row.rounding else "Matches"
-    if row.interest == "doubtful":
+    if row.interest == Interest.DOUBTFUL:
         return "open", "In doubt"
     return "open", "No interest" if row.line.interest == 0 else "Interest not tested"
 
 
-def workings(audit: Audit) -> list[layers.Working]:
-    """Against a note, a row's other differences only follow from its first."""
-    if audit.note:
-        firsts = (row._replace(differences=row.differences[:1]) for row in audit.rows)
-        audit = audit.with_rows(firsts)
-    return layers.workings(audit)
-
-
 @exact
 def key_figures(audit: Audit, currency: str) -> list[Figure]:
-    total, tested = len(audit.rows), len(audit.having("held") + audit.having("wrong"))
+    total, tested = len(audit.rows), len(audit.having(Interest.HELD) + audit.having(Interest.WRONG))
     found = list(_costs(audit, currency))
     if audit.wrong and len(found) < 2:
         found.append(Figure("Rows that differ", f"{len(audit.wrong):,}", f"of {total:,}"))
@@ -123,7 +116,7 @@ def _costs(audit: Audit, currency: str) -> Iterator[Figure]:
             label = f"{'More' if gap > 0 else 'Less'} than your note"
             yield Figure(label, money(gap), "in interest, over the whole loan")
     elif gap := audit.total_difference("interest"):
-        rows = words.plural(len(audit.having("wrong")) or len(audit.wrong), "row")
+        rows = words.plural(len(audit.having(Interest.WRONG)) or len(audit.wrong), "row")
         yield Figure(f"Too {'much' if gap > 0 else 'little'} interest", money(gap), f"in {rows}")
         if since := audit.cost_since:
             note = f"with {money(since)} of interest on it"

@@ -1,100 +1,111 @@
 """The verdict on a lender's schedule or history, in words."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from django.utils.text import capfirst
 
 from calculator.check.forms import CheckForm
-from calculator.check.layers import (
-    COLUMNS,
-    MOST_ROWS,
-    capital,
-    layers,
-    name,
-    named,
-    steps,
-    workings,
-)
-from calculator.check.report import Report, cell, listed, more_or_less, term
+from calculator.check.layers import COLUMNS, layers, row_name, row_names
+from calculator.check.report import Report, cell, listed, more_or_less, terms
 from calculator.loan import labels, wording
 from calculator.text import formatting
 from engine import Loan, cents
 from engine.basics import words
 from engine.basics.money import rounded
 from engine.check import Audit
-
-__all__ = ["MOST_ROWS", "report", "workings", "wrong_cells"]
+from engine.check.rates import ENOUGH_ROWS
+from engine.check.states import Doubt, Interest
 
 _DOUBTS = {
-    "many": "Too many rows miss the rule to call any one of them wrong. Type the note’s rate.",
-    "rate": "The rate may have changed there. Type the note’s rate and its changes, or its index.",
-    "lone rate": "No other row has its rate. Type the note’s rate and its changes, or its index.",
-    "start": "The first period may have another length. Type the start date.",
-    "days": "Lenders count these days in more than one way. Ask yours for its count.",
-    "early": "It gives no credit for the days by which the payment before was early.",
-    "part payment": "A payment near it is not the usual amount, and lenders apply those variously.",
+    Doubt.TOO_MANY_MISSES: (
+        "Too many rows miss the rule to call any one of them wrong. Type the note’s rate."
+    ),
+    Doubt.RATE_MAY_HAVE_CHANGED: (
+        "The rate may have changed there. Type the note’s rate and its changes, or its index."
+    ),
+    Doubt.RATE_OF_ONE_ROW: (
+        "No other row has its rate. Type the note’s rate and its changes, or its index."
+    ),
+    Doubt.FIRST_PERIOD_UNKNOWN: "The first period may have another length. Type the start date.",
+    Doubt.DAYS_COUNTED_DIFFERENTLY: (
+        "Lenders count these days in more than one way. Ask yours for its count."
+    ),
+    Doubt.NO_CREDIT_FOR_EARLY_PAYMENT: (
+        "It gives no credit for the days by which the payment before was early."
+    ),
+    Doubt.UNUSUAL_PAYMENT: (
+        "A payment near it is not the usual amount, and lenders apply those variously."
+    ),
 }
 
 
-class WrongCell(NamedTuple):
-    """A row of the table of differences. `row` is blank after a row's first cell."""
-
-    row: str
-    date: str
-    column: str
-    theirs: str
-    ours: str
-    gap: str
-    working: str
-
-
 def report(form: CheckForm, audit: Audit) -> Report:
-    cautions, remarks = [*_findings(audit)], [*_set_aside(form, audit)]
+    cautions = list(_findings(audit))
+    remarks: list[str] = []
     if loan := audit.loan:
         cautions += _cautions(form, audit, loan)
-        remarks[:0] = [*_conventions(form, audit, loan), *_extent(form, audit, loan)]
-    found = tuple(cautions), tuple(remarks), layers(audit, form.terms)
-    return Report(audit.verdict, _headline(audit), audit.loan, *found)
-
-
-def _headline(audit: Audit) -> str:
-    total, held = len(audit.rows), len(audit.having("held"))
-    if audit.note and audit.loan:
-        said = listed([term(audit.note.loan, field) for field in audit.conflicts])
-        shown = listed([term(audit.loan, field) for field in audit.conflicts])
-        verb = "charges" if set(audit.conflicts) <= {"rate", "day_count"} else "has"
-        cost = f", which costs {more_or_less(audit.extra_cost)}" if audit.extra_cost else ""
-        what = "history" if audit.is_history else "schedule"
-        return f"Your note says {said}, but this {what} {verb} {shown}{cost}."
-    if audit.wrong:
-        return capital(_first(audit))
-    if audit.unbalanced:
-        return "Most of these rows do not add up as they were read. See to the columns below."
-    if doubtful := audit.having("doubtful"):
-        rows = named(audit, doubtful)
-        return f"One rule gives the interest in {held:,} of {total:,} rows, but not in {rows}."
-    if not audit.tested and total < 4:
-        return "These rows are too few to tell the rate and day count. Type the note’s rate."
-    if not audit.tested:
-        return "No loan that the calculator covers gives this interest, so it was not tested."
-    closely = "apart from rounding" if any(row.rounding for row in audit.rows) else "to the cent"
-    if closely == "to the cent" and audit.rule and audit.rule.rounding == "whole":
-        closely = "in whole units"
-    if any(row.line.interest for row in audit.having("")):
-        return f"The {held:,} of {total:,} rows whose interest could be tested match {closely}."
-    return (
-        f"All {total:,} rows match {closely}." if total > 1 else f"The one row matches {closely}."
+        remarks += _conventions(form, audit, loan)
+        remarks += _extent(form, audit, loan)
+    remarks += _set_aside(form, audit)
+    return Report(
+        verdict=audit.verdict,
+        headline=_headline(audit),
+        loan=audit.loan,
+        cautions=tuple(cautions),
+        remarks=tuple(remarks),
+        layers=layers(audit, form.terms),
     )
 
 
-def _first(audit: Audit) -> str:
+def _headline(audit: Audit) -> str:
+    total, held = len(audit.rows), len(audit.having(Interest.HELD))
+    if audit.note and audit.loan:
+        return _conflict_with_note(audit, audit.note.loan, audit.loan)
+    if audit.wrong:
+        return capfirst(_first_difference(audit))
+    if audit.unbalanced:
+        return "Most of these rows do not add up as they were read. See to the columns below."
+    if doubtful := audit.having(Interest.DOUBTFUL):
+        rows = row_names(audit, doubtful)
+        return f"One rule gives the interest in {held:,} of {total:,} rows, but not in {rows}."
+    if not audit.tested and total < ENOUGH_ROWS:
+        return "These rows are too few to tell the rate and day count. Type the note’s rate."
+    if not audit.tested:
+        return "No loan that the calculator covers gives this interest, so it was not tested."
+    closely = _how_closely(audit)
+    if any(row.line.interest for row in audit.having(Interest.UNTESTED)):
+        return f"The {held:,} of {total:,} rows whose interest could be tested match {closely}."
+    if total == 1:
+        return f"The one row matches {closely}."
+    return f"All {total:,} rows match {closely}."
+
+
+def _conflict_with_note(audit: Audit, note: Loan, found: Loan) -> str:
+    said, shown = terms(note, audit.conflicts), terms(found, audit.conflicts)
+    verb = "charges" if set(audit.conflicts) <= {"rate", "day_count"} else "has"
+    cost = f", which costs {more_or_less(audit.extra_cost)}" if audit.extra_cost else ""
+    what = "history" if audit.is_history else "schedule"
+    return f"Your note says {said}, but this {what} {verb} {shown}{cost}."
+
+
+def _how_closely(audit: Audit) -> str:
+    if any(row.rounding for row in audit.rows):
+        return "apart from rounding"
+    if audit.rule and audit.rule.rounding == "whole":
+        return "in whole units"
+    return "to the cent"
+
+
+def _first_difference(audit: Audit) -> str:
     row = audit.wrong[0]
     first = row.differences[0]
     if first.column == "payment" and not first.ours and row.number is None:
-        return f"{name(audit, row)} is a payment that the loan does not call for."
+        return f"{row_name(audit, row)} is a payment that the loan does not call for."
     gap = first.gap
-    by = f"{words.amount(abs(gap))} too {'high' if gap > 0 else 'low'}, at " if gap else ""
+    side = "high" if gap > 0 else "low"
+    by = f"{words.amount(abs(gap))} too {side}, at " if gap else ""
     return (
-        f"{name(audit, row)} differs: its {COLUMNS.get(first.column, first.column)} is "
+        f"{row_name(audit, row)} differs: its {COLUMNS.get(first.column, first.column)} is "
         f"{by}{cell(first.theirs)} instead of {cell(first.ours)}."
     )
 
@@ -103,7 +114,7 @@ def _findings(audit: Audit) -> Iterator[str]:
     wrong, total = len(audit.wrong), len(audit.rows)
     interest, paid = audit.total_difference("interest"), audit.total_difference("payment")
     if audit.note and wrong:
-        yield f"By the note, {_first(audit)}"
+        yield f"By the note, {_first_difference(audit)}"
     if wrong:
         sums = [
             f"{more_or_less(gap)} {what}"
@@ -112,22 +123,21 @@ def _findings(audit: Audit) -> Iterator[str]:
         ]
         count = f"{wrong:,} of {words.plural(total, 'row')} {'differs' if wrong == 1 else 'differ'}"
         yield f"{count}. The lender’s figures come to {listed(sums)}." if sums else f"{count}."
-    if any(
-        d.column == "balance" and d.gap < 0 and not d.gap % 100
-        for row in audit.wrong
-        for d in row.differences
-    ):
+    balance_gaps = (
+        each.gap for row in audit.wrong for each in row.differences if each.column == "balance"
+    )
+    if any(gap < 0 and gap % 100 == 0 for gap in balance_gaps):
         yield "A balance that drops by a round sum may be extra principal that has no column."
     if audit.cost_since and not audit.note:
         yield (
             f"The difference went into the balance, and has meant {more_or_less(audit.cost_since)} "
             f"interest since: {more_or_less(interest + audit.cost_since)} in all, by the last row."
         )
-    doubtful = audit.having("doubtful")
+    doubtful = audit.having(Interest.DOUBTFUL)
     for doubt in dict.fromkeys(row.doubt for row in doubtful):
-        rows = named(audit, [row for row in doubtful if row.doubt == doubt])
+        rows = row_names(audit, [row for row in doubtful if row.doubt == doubt])
         yield f"The interest in {rows} is in doubt. {_DOUBTS[doubt]}"
-    if audit.rule is None and not wrong and total > 3:
+    if audit.rule is None and not wrong and total >= ENOUGH_ROWS:
         yield (
             "That does not make it wrong. The lender may use a rule such as the Rule of 78, or a "
             "rate that floats. See that the columns were read rightly, and type what the note says."
@@ -218,21 +228,3 @@ def _set_aside(form: CheckForm, audit: Audit) -> Iterator[str]:
             f"This is the sheet {words.quoted(form.source.sheet)}. "
             f"To check {others} instead, paste its rows."
         )
-
-
-def wrong_cells(audit: Audit) -> list[WrongCell]:
-    """The differences in the first `MOST_ROWS` wrong rows."""
-    cells = []
-    for row in audit.wrong[:MOST_ROWS]:
-        number, day = audit.number(row), row.line.date
-        lead = "Extra" if number is None else f"{number:,}", words.day(day) if day else ""
-        for each in row.differences:
-            title = COLUMNS.get(each.column, each.column).capitalize()
-            shown = (
-                cell(each.theirs),
-                cell(each.ours),
-                formatting.signed(each.gap) if each.gap else "",
-            )
-            cells.append(WrongCell(*lead, title, *shown, [*steps(audit, row, each)][-1]))
-            lead = "", ""
-    return cells

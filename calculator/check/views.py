@@ -1,5 +1,8 @@
 """The lender check's page."""
 
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
@@ -8,8 +11,23 @@ from calculator.check import page as display
 from calculator.check import samples
 from calculator.check.forms import CheckForm
 from calculator.tabular.limits import MAX_BYTES
+from calculator.text.fields import Problem
 from calculator.web import live
 from engine.check.notes import REQUIRED
+
+
+class Page(TypedDict):
+    """What the page is given, whether or not there is an answer."""
+
+    form: CheckForm
+    problems: Sequence[Problem]
+    # The size limit of an upload, in bytes.
+    largest: int
+    framed: bool
+    samples: Mapping[str, samples.Sample]
+    sample: samples.Sample | None
+    reading: display.Reading | None
+    kept_choices: list[tuple[str, str]]
 
 
 @live.calculation
@@ -20,17 +38,23 @@ def check(request: HttpRequest) -> HttpResponse:
         data = data.copy()
         data["schedule"] = samples.text(sample)
     form = CheckForm(data, request.FILES)
-    context = display.answer(form) if form.is_valid() else {}
+    answer = display.answer(form) if form.is_valid() else display.Answer()
     if request.method != "POST" and not form.sheet:
         # A link only fills the form in, so what it leaves out is no mistake.
         for name in (*REQUIRED, "payment"):
             if not data.get(name):
                 form.errors.pop(name, None)
-    context |= {"form": form, "problems": form.problems, "largest": MAX_BYTES}
-    context |= {"framed": True, "samples": samples.SAMPLES, "sample": samples.SAMPLES.get(sample)}
-    if form.sheet:
-        context["reading"] = display.reading(form, form.sheet)
-    return render(request, "check/page.html", context)
+    page = Page(
+        form=form,
+        problems=form.problems,
+        largest=MAX_BYTES,
+        framed=True,
+        samples=samples.SAMPLES,
+        sample=samples.SAMPLES.get(sample),
+        reading=display.reading(form),
+        kept_choices=display.kept_choices(form),
+    )
+    return render(request, "check/page.html", {**answer, **page})
 
 
 urlpatterns = [path("check", check, name="check")]

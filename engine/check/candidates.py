@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.amortization.walk import amortize
 from engine.analysis.revision import in_payments, revised
@@ -22,40 +22,56 @@ from engine.terms.loan import CHOICES, Loan
 
 # A payment whose term nothing shows is taken to run until it repays the loan, within this.
 _LONGEST_YEARS = 40
+# Fewer rows than this may all add up although nothing in them was rounded.
+_ROWS_TO_SHOW_ROUNDING = 24
+
+
+class _Levels(NamedTuple):
+    """The first regular payment, how changes of rate move it, and what each row pays above it."""
+
+    payment: Decimal
+    rate_changes: list[RateChange]
+    paid_above: dict[int, Decimal]
 
 
 class Candidates:
     """Builds the loans that may have given the rows. Entries are kept by installment number."""
 
     def __init__(self, rule: Rule, rows: Sequence[Checked], known: Mapping[str, Any]) -> None:
-        self.rule, self.entries, frame = rule, rule.basis.ledger.entries, rule.basis.loan
-        self.known = in_payments(dict(known), frame.per_year)
-        pairs, ledger = list(zip(self.entries, rows, strict=True)), rule.basis.ledger
+        self.rule = rule
+        self.entries = rule.basis.ledger.entries
+        self.known = in_payments(dict(known), rule.basis.loan.per_year)
+        pairs = list(zip(self.entries, rows, strict=True))
         self.numbered = {row.number: entry for entry, row in pairs if row.number}
         self.unnumbered = [entry for entry, row in pairs if row.number is None and entry.repaid]
-        self.last_number, self.is_paid_off = max(self.numbered), self.entries[-1].closing <= 0
-        # A wrong row may have a wrong payment, and the last is whatever clears the loan.
-        wrong = {row.number for row in rows if row.differences}
+        self.last_number = max(self.numbered)
+        self.is_paid_off = self.entries[-1].closing <= 0
+        # The last payment is whatever clears the loan, and a wrong row may have a wrong one.
         last = self.last_number if self.is_paid_off and rows[-1].number else None
         self.regular = {n: entry for n, entry in self.numbered.items() if n != last and entry.paid}
-        self.sound_regular = {
-            n: entry for n, entry in self.regular.items() if n not in wrong
-        } or self.regular
+        wrong = {row.number for row in rows if row.differences}
+        sound = {n: entry for n, entry in self.regular.items() if n not in wrong}
+        self.sound_regular = sound or self.regular
+        self.terms = self._shared_terms(rows)
+
+    def _shared_terms(self, rows: Sequence[Checked]) -> dict[str, Any]:
+        """The fields that are the same however the payment was sized."""
+        rule, ledger, loan = self.rule, self.rule.basis.ledger, self.rule.basis.loan
         lines = [entry.line for entry in self.entries]
         carries = any(row.waiting or row.line.unpaid for row in rows)
-        skipped = [
-            n
-            for n, entry in self.numbered.items()
+        skips = [
+            Skip(loan.due_date(number))
+            for number, entry in self.numbered.items()
             if entry.opening and entry.charged and not entry.paid
         ]
-        self.terms: dict[str, Any] = {
+        return {
             "principal": self.entries[0].opening,
-            "rate": rule.rates.on(frame.start),
+            "rate": rule.rates.on(loan.start),
             "rounding": "none" if ledger.unrounded and ledger.unit == CENT else rule.rounding.name,
             "unpaid_interest": "carry" if carries else "capitalize",
             "escrow": ledger.escrow,
             "draws": [Draw(line.date, line.draw) for line in lines if line.draw and line.date],
-            "skips": [Skip(frame.due_date(number)) for number in skipped],
+            "skips": skips,
             **rule.terms,
         }
 
@@ -65,9 +81,7 @@ class Candidates:
             yield loan
             if loan.index:
                 yield from (replace(loan, reprice=way) for way in ("keep", "annual"))
-            elif (
-                loan.rounding == "cents" and self.last_number < 24
-            ):  # Too few to have shown a slip.
+            elif loan.rounding == "cents" and self.last_number < _ROWS_TO_SHOW_ROUNDING:
                 yield replace(loan, rounding="none")
 
     def made(self) -> Iterator[Loan]:
@@ -108,11 +122,11 @@ class Candidates:
 
         interest_only = first - 1 if first > min(self.regular) and not loan.in_advance else 0
         amounts, methods = self._steady_amounts(loan, interest_only)
-        changes, payment, above = self._levels(amounts, made)
+        levels = self._levels(amounts, made)
         shared = {
             "interest_only": interest_only,
-            "rate_changes": changes,
-            "extras": self._extras(above),
+            "rate_changes": levels.rate_changes,
+            "extras": self._extras(levels.paid_above),
         }
         # The loan as it stands when it begins to repay, which is what sizes the payment.
         rate = self.rule.rates.on(self.rule.basis.periods.bounds[interest_only])
@@ -120,20 +134,19 @@ class Candidates:
         repaying = replace(loan, principal=owed or ONE, rate=rate, draws=(), **FIXED_RATE)
         for method in methods:
             plan = replace(repaying, payment_method=method, interest_only=interest_only)
-            for sized in self._sizings(plan, payment):
+            for sized in self._sizings(plan, levels.payment):
                 sizing = {"payment_method": method, "payment_rounding": sized.payment_rounding}
                 for term in self._possible_terms(interest_only + sized.span):
                     yield shared | sizing | {"term": term, "amortization": sized.span}
 
-        written: dict[str, Any] = {"payment": payment, "payment_method": methods[0]}
+        written: dict[str, Any] = {"payment": levels.payment, "payment_method": methods[0]}
         if self.is_paid_off:
             # If the last installment was a regular one, it was an extra that ended the loan.
             term = shortest_term + 1 if self.last_number in self.regular else shortest_term
         elif not (term := self.known.get("term", 0)):
             longest = Decimal(_LONGEST_YEARS * loan.per_year)
-            term = interest_only + len(
-                amortize(replace(repaying, **written, term=longest)).payments
-            )
+            until_repaid = amortize(replace(repaying, **written, term=longest))
+            term = interest_only + len(until_repaid.payments)
         yield shared | written | {"term": max(term, shortest_term)}
 
     def _first_repaying(self) -> int | None:
@@ -169,10 +182,8 @@ class Candidates:
             found += spans.giving(loan, payment, span_is_given=False, any_span=True)
         return found[: len(CHOICES["payment_rounding"])]
 
-    def _levels(
-        self, amounts: dict[int, Decimal], made: bool
-    ) -> tuple[list[RateChange], Decimal, dict[int, Decimal]]:
-        """The changes of rate, the first regular payment, and what each row pays above its own."""
+    def _levels(self, amounts: dict[int, Decimal], made: bool) -> _Levels:
+        """Between one change of rate or advance and the next, the commonest amount is regular."""
         bounds = self.rule.basis.periods.bounds
         days = [*self.rule.rates.dates, *(draw.date for draw in self.terms["draws"])]
         cuts = sorted({bisect_left(bounds, day) + 1 for day in days})
@@ -182,15 +193,17 @@ class Candidates:
             counts = Counter(amounts[number] for number in numbers)
             level = max(counts, key=lambda amount: (counts[amount], -amount))
             # An extra that comes with most payments is a round sum above the first.
-            if not made and level > amounts[numbers[0]] and not (level - amounts[numbers[0]]) % 1:
-                level = amounts[numbers[0]]
+            first = amounts[numbers[0]]
+            if not made and level > first and (level - first) % 1 == 0:
+                level = first
             levels |= dict.fromkeys(numbers, level)
         changes = []
         for change in self.rule.changes:
             number = bisect_left(bounds, change.date) + 1
             kept = number in levels and levels[number] == levels.get(number - 1)
             changes.append(change._replace(keep=kept))
-        return changes, levels[min(levels)], {n: amounts[n] - levels[n] for n in amounts}
+        paid_above = {number: amounts[number] - levels[number] for number in amounts}
+        return _Levels(levels[min(levels)], changes, paid_above)
 
     def _possible_terms(self, span: int) -> list[int]:
         """The terms that could end a loan, sized over a span, as the rows end."""
@@ -220,10 +233,10 @@ class Candidates:
             first, *others = group
             if amount > 0 and others:
                 until = None if others[-1] >= final else due[others[-1] - 1]
-                extras.append(Extra(due[first - 1], amount, True, until))
-            elif amount > 0 and not (first > final and extras and extras[-1].every):
-                # In the last row it would be that series, cut short by the end of the loan.
-                extras.append(
-                    Extra(due[first - 1], amount + (last_cent if first > final else ZERO))
-                )
+                extras.append(Extra(due[first - 1], amount, every=True, until=until))
+            elif amount > 0 and first <= final:
+                extras.append(Extra(due[first - 1], amount))
+            elif amount > 0 and not (extras and extras[-1].every):
+                # After a series, the last row's extra is that series, cut short by the loan's end.
+                extras.append(Extra(due[first - 1], amount + last_cent))
         return extras

@@ -20,7 +20,7 @@
     drop.scrollIntoView({ block: "nearest" });
   }
 
-  function send() {
+  function sendFile() {
     const [chosen] = file.files;
     const limit = Number(file.dataset.limit);
     if (chosen?.size > limit) {
@@ -30,31 +30,31 @@
     }
   }
 
-  function take(event, { files }) {
+  function takeFile(event, { files }) {
     if (!files.length) return;
     event.preventDefault();
     if (files.length > 1) return refuse("Give one file at a time.");
     file.files = files;
-    send();
+    sendFile();
   }
 
-  file.addEventListener("change", send);
+  file.addEventListener("change", sendFile);
   // Cells copied from a spreadsheet come with a picture of themselves, which is not wanted.
   schedule.addEventListener("paste", (event) => {
-    if (!event.clipboardData.getData("text")) take(event, event.clipboardData);
+    if (!event.clipboardData.getData("text")) takeFile(event, event.clipboardData);
   });
 
   // A file may be dropped anywhere on the page, except on another field for files.
-  const isOurs = ({ dataTransfer, target }) =>
+  const isFileForUs = ({ dataTransfer, target }) =>
     dataTransfer.types.includes("Files") && (target === file || target.type !== "file");
   document.addEventListener("dragover", (event) => {
-    drop.classList.toggle("over", isOurs(event));
-    if (isOurs(event)) event.preventDefault();
+    drop.classList.toggle("over", isFileForUs(event));
+    if (isFileForUs(event)) event.preventDefault();
   });
   document.addEventListener("dragleave", () => drop.classList.remove("over"));
   document.addEventListener("drop", (event) => {
     drop.classList.remove("over");
-    if (isOurs(event)) take(event, event.dataTransfer);
+    if (isFileForUs(event)) takeFile(event, event.dataTransfer);
   });
 
   form.addEventListener("submit", () => {

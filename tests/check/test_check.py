@@ -195,7 +195,8 @@ def test_a_payment_that_nothing_gives_can_be_opened_as_it_stands():
 
 def test_the_sample_cells_of_all_columns_come_from_the_same_rows():
     text = page(schedule=delimited([TITLES, ["", "12/15/2022", "", "", "", "9.00"], *cells()]))
-    samples = [re.findall("<span>(.*?)<", p) for p in re.findall('-cells">(<span.*)', text)]
+    paragraphs = re.findall(r'<p [^>]*-cells">(.*?)</p>', text, re.DOTALL)
+    samples = [re.findall("<span>(.*?)<", paragraph) for paragraph in paragraphs]
     assert [column[0] for column in samples] == ["–", "12/15/2022", "–", "–", "–", "9.00"]
 
 
@@ -219,7 +220,7 @@ def sent_back(text):
     """The schedule and the choices for reading it, as a browser would send them again."""
     hidden = re.findall(r'type="hidden" name="(\w+)"(?: form="check")? value="(.*?)"', text)
     fields = {name: value for name, value in hidden if name in ("layout", *READING)}
-    if chosen := re.findall(r'<select name="columns".*?value="(\w+)" selected', text):
+    if chosen := re.findall(r'<select name="columns".*?value="(\w+)" selected', text, re.S):
         fields["columns"] = chosen
     return fields | {"schedule": re.search(r"<textarea[^>]*>\n(.*?)</textarea>", text, re.S)[1]}
 
@@ -256,7 +257,7 @@ def sample(name):
 def test_the_sound_sample_matches_and_has_no_page_for_the_lender():
     text = sample("schedule")
     assert "All 36 rows match to the cent." in text and 'class="letter"' not in text
-    assert re.findall(r'<li class="(\w+)"><b>', text) == ["held", "held", "held", "open"]
+    assert re.findall(r'<li class="(\w+)">\s*<b>', text) == ["held", "held", "held", "open"]
     assert 'href="/?principal=180000&rate=6.75&term=3&start=2024-03-15"' in text
 
 
