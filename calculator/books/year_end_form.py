@@ -12,7 +12,7 @@ from calculator.text.fields import Choice, Typed
 from engine import LoanError
 from engine.basics import words
 from engine.books.position import Books, month_end
-from engine.books.year_end import DECEMBER, Closing, closings, fiscal_year, fiscal_year_ends
+from engine.books.year_end import DECEMBER, Closing, closings, fiscal_year, year_closings
 
 _OPTIONS = {str(number): name for number, name in enumerate(words.MONTH_NAMES, 1)}
 _ALIASES = {
@@ -54,7 +54,7 @@ class YearEndForm(LoanForm):
         cleaned = super().clean()
         if hasattr(self, "schedule") and not self.errors:
             self.month = int(cleaned["year_end_month"] or DECEMBER)
-            self.years = closings(self.books, fiscal_year_ends(self.books, self.month))
+            self.years = year_closings(self.books, self.month)
             ended = [year.end.year for year in self.years if self.today and year.end < self.today]
             try:
                 year = cleaned.get("fiscal_year") or max(ended, default=None)

@@ -31,6 +31,10 @@ class Owed(NamedTuple):
     unused_fee: Decimal
     late_charges: Decimal
 
+    @property
+    def before_late_charges(self) -> Decimal:
+        return self.balance + self.interest + self.unused_fee
+
 
 class Account:
     """Every row that the walk's shortcut does not make is made here.

@@ -10,22 +10,12 @@ from typing import NamedTuple
 
 from engine.amortization.periods import Periods
 from engine.basics.money import ZERO, exact
+from engine.basics.records import WithAttributes
 from engine.terms.floating import Reset
 from engine.terms.loan import Loan
 
 
-class Row(NamedTuple):
-    """One line of a schedule: `payment = interest + principal`.
-
-    `number` is 0 for interest paid at closing, and None for a draw or for money that goes to no
-    installment. For a payment made it is the last installment that the money goes to. `days` are
-    those that the day count counts, and `rate` is the rate on the last of them. `unpaid` is the
-    interest still waiting after this row.
-
-    `draw`, `late_charge` and `unused_fee` are outside `payment`, and are attributes only: programs
-    unpack a row into its ten fields.
-    """
-
+class _RowFields(NamedTuple):
     number: int | None
     date: datetime.date
     days: int
@@ -37,17 +27,22 @@ class Row(NamedTuple):
     balance: Decimal
     unpaid: Decimal = ZERO
 
-    @property
-    def draw(self) -> Decimal:
-        return ZERO
 
-    @property
-    def late_charge(self) -> Decimal:
-        return ZERO
+class Row(WithAttributes, _RowFields):
+    """One line of a schedule: `payment = interest + principal`.
 
-    @property
-    def unused_fee(self) -> Decimal:
-        return ZERO
+    `number` is 0 for interest paid at closing, and None for a draw or for money that goes to no
+    installment. For a payment made it is the last installment that the money goes to. `days` are
+    those that the day count counts, and `rate` is the rate on the last of them. `unpaid` is the
+    interest still waiting after this row.
+
+    The amounts below are outside `payment`, and are attributes only: programs unpack a row into
+    its ten fields.
+    """
+
+    draw: Decimal = ZERO
+    late_charge: Decimal = ZERO
+    unused_fee: Decimal = ZERO
 
     @property
     @exact
@@ -56,14 +51,8 @@ class Row(NamedTuple):
         return self.payment + self.extra + self.late_charge + self.unused_fee
 
     def beside(self, **amounts: Decimal) -> "Row":
-        """The row with a `draw`, a `late_charge` or an `unused_fee`."""
-        row = _WideRow(*self)
-        vars(row).update(amounts)
-        return row
-
-
-class _WideRow(Row):
-    draw = late_charge = unused_fee = ZERO
+        """The row with some of those amounts."""
+        return self._replace(**amounts)
 
 
 class Piece(NamedTuple):
@@ -161,8 +150,8 @@ class Schedule:
     @exact
     def total_charges(self) -> Decimal:
         """Late charges and unused fees."""
-        wide = [row for row in self.rows if type(row) is _WideRow]
-        return sum([row.late_charge + row.unused_fee for row in wide], ZERO)
+        charged = [row for row in self.rows if row.late_charge or row.unused_fee]
+        return sum([row.late_charge + row.unused_fee for row in charged], ZERO)
 
     @property
     @exact

@@ -1,20 +1,20 @@
-"""Quick ways through runs of ordinary periods.
+"""A quick way through runs of ordinary, planned periods.
 
-Each makes the rows that the walk would, many times faster, and stops before anything unusual. It
-gives the number of the period that the walk goes on with. A test holds them equal to the walk.
+It makes the rows that the walk would, many times faster, and stops before anything unusual. A test
+holds it equal to the walk.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from itertools import count
 
 from engine.amortization import accrual
 from engine.amortization.account import Account
 from engine.amortization.periods import Periods
-from engine.amortization.schedule import Installment, Row
-from engine.amortization.timeline import Receipt, Timeline
+from engine.amortization.schedule import Row
+from engine.amortization.timeline import Timeline
 from engine.basics.money import MAX_BALANCE, ZERO
 from engine.terms.loan import Loan
 
@@ -23,30 +23,22 @@ Size = Callable[[int, Decimal, Decimal], Decimal]
 
 
 class Runs:
-    """Where the shortcuts may go: among the periods before `last`, up to the next unusual one."""
+    """Where the shortcut may go: among the planned periods before `last`, up to an unusual one."""
 
     def __init__(
         self, loan: Loan, periods: Periods, timeline: Timeline, interest_only: int, last: int
     ) -> None:
-        first = self.first_planned = (
-            bisect_right(periods.paid, loan.as_paid_through or date.min) + 1
-        )
+        self._first = bisect_right(periods.paid, loan.as_paid_through or date.min) + 1
         busy = {*timeline.skipped, *(index + 1 for index in periods.odd)}
-        busy.update(timeline.numbers[bisect_left(timeline.numbers, first) :])
-        breaks = {first, interest_only + 1, last, *(n for n in timeline.resizes if n < first)}
+        busy.update(timeline.numbers[bisect_left(timeline.numbers, self._first) :])
         if loan.in_advance:
             busy.add(1)
         if loan.rounding not in ("cents", "none") or loan.compounding != "none" or loan.unused_fee:
             last = 0
-        elif first > 1:
-            usual = loan.day_count in ("actual/360", "actual/365")
-            usual &= loan.payment_method != "fixed_principal" and loan.roll == "none"
-            usual &= loan.rounding == "cents"
-            busy.update(range(1, min(interest_only + 1, first) if usual else first))
-        self._busy, self._breaks, self._last = busy, sorted(busy | breaks), last
+        self._busy, self._breaks, self._last = busy, sorted({*busy, interest_only + 1, last}), last
 
     def starting(self, number: int) -> range:
-        if number >= self._last or number in self._busy:
+        if not self._first <= number < self._last or number in self._busy:
             return range(0)
         return range(number, self._breaks[bisect_right(self._breaks, number)])
 
@@ -93,55 +85,3 @@ def planned(
     account.balance = balance
     account.accrual.restart(bounds[stop - 1], balance)
     return stop, sized
-
-
-def paid_in_full(
-    account: Account, timeline: Timeline, run: range, sized: Decimal, taken: int, until: date
-) -> int:
-    """Installments that the events from `taken` on meet in full, one each, near their due dates.
-
-    Interest runs by actual days, at one rate: to the day received, or else to the due date.
-    """
-    loan, bounds, rows, met = account.loan, account.periods.bounds, account.rows, account.bills.met
-    quantum, divisor, events = accrual.quantum(loan), accrual.divisor(loan), timeline.events
-    grace = timedelta(loan.late_fee.days) if loan.late_fee else timedelta.max
-    balance, since, spans = account.balance, account.accrual.since, account.splits.spans
-    dates, rates = timeline.rates
-    place = bisect_right(dates, since)
-    rate, steady = rates[place], min([*dates[place : place + 1], until])
-    to_due_date, billed = loan.apply != "received", loan.apply == "billed"
-    covered, own_days = sized * divisor, account.periods.days
-    waiting, stop, new = ZERO, run.start, tuple.__new__
-    # Under `billed`, the last fall of the balance came off its due date, and the next bill says so.
-    fell_on, fall = since, ZERO
-    for number, at in zip(run, range(taken, len(events)), strict=False):
-        alone = at + 1 == len(events) or timeline.numbers[at + 1] > number
-        if type(receipt := events[at]) is not Receipt or not alone:
-            break
-        (day, _, amount, extra), due = receipt, bounds[number]
-        if day > due:
-            last, late = day, day - due
-            near = late <= grace and late <= bounds[number + 1] - day and number + 1 in run
-        else:
-            last, near = due, due - day < day - bounds[number - 1]
-        on, product = due if to_due_date else day, balance * rate
-        if not near or extra or last > steady or amount < sized or amount + amount >= balance:
-            break
-        days, lag = (on - since).days, fall * rate * (fell_on - since).days if billed else ZERO
-        if days <= 0 or not ZERO <= product * own_days[number - 1] + lag <= covered:
-            break  # The contract would capitalize some interest.
-        interest, waiting = ((product * days + lag) / divisor).quantize(quantum) + waiting, ZERO
-        if interest > amount:
-            interest, waiting = amount, interest - amount
-        spans[len(rows)], principal = (since, on, balance, fell_on, fall), amount - interest
-        balance, since, stop = balance - principal, on, number + 1
-        if billed:
-            fell_on, fall = day, principal
-        row = (number, day, days, rate, amount, interest, principal, ZERO, balance, waiting)
-        rows.append(new(Row, row))
-        met.append(new(Installment, (number, due, sized, ZERO, ZERO, day, ZERO, None)))
-    account.balance, account.unpaid_interest = balance, waiting
-    account.accrual.restart(since, balance + fall)
-    if fall:
-        account.accrual.change(fell_on, -fall)
-    return stop

@@ -49,15 +49,19 @@ def regular_payment(loan: Loan) -> Decimal:
 
 def owed_on(loan: Loan, day: date) -> tuple[Owed, Decimal]:
     """What would clear the loan at the end of a day, and how much of it is past due."""
+    if day < loan.start:
+        return Owed(loan.principal, ZERO, ZERO, ZERO), ZERO
     with _context(loan):
         walk = _Walk(loan, until=day)
         account = walk.run(bisect_right(walk.periods.paid, day) + 1).account
         if walk.allocator.closed:
             return Owed(ZERO, ZERO, ZERO, ZERO), ZERO
+        if not (account.has_history or account.unused):
+            return walk.owed_on_plan(day), ZERO
         account.bills.charge_late(day)
         owed = account.owed(walk.allocator.interest_day(day))
         overdue = [bill.left + bill.fee_left for bill in account.bills.open if bill.due < day]
-        return owed, min(sum(overdue, ZERO), sum(owed[:3], ZERO))
+        return owed, min(sum(overdue, ZERO), owed.before_late_charges)
 
 
 def _context(loan: Loan) -> AbstractContextManager[Context]:
@@ -101,6 +105,17 @@ class _Walk:
             if not allocator.closed and self.history_end < self.until:
                 allocator.plan_overdue(self.history_end + timedelta(1))
         return self
+
+    def owed_on_plan(self, day: date) -> Owed:
+        """A payment moved to a later business day is still owed, but counts from its due date."""
+        account, number = self.account, bisect_right(self.periods.paid, day) + 1
+        balance, pending = account.balance, ZERO
+        if number <= self.last and self.periods.bounds[number] < day:
+            bill = self._bill(number)
+            self.allocator.plan_payment(bill, self.timeline.with_payment[number - 1])
+            pending = account.rows[-1].interest
+        owed = account.owed(max(day, account.accrual.since))
+        return owed._replace(balance=balance, interest=owed.interest + pending)
 
     def _period(self, number: int) -> None:
         day = self.periods.paid[number - 1]
@@ -152,10 +167,6 @@ class _Walk:
         account, timeline, (sized, plus) = self.account, self.timeline, self._asked(number)
         if not (run := runs.starting(number)) or not account.is_clear():
             return number
-        if number < runs.first_planned:
-            end = shortcuts.paid_in_full(account, timeline, run, sized, self.taken, self.until)
-            self.taken += end - number
-            return end
         if account.accrual.since != self.periods.bounds[number - 1]:
             return number
         if number <= self.interest_only:

@@ -4,11 +4,9 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine.amortization.account import Owed
-from engine.amortization.ledger import Ledger
 from engine.amortization.schedule import Row, Schedule
 from engine.amortization.walk import owed_on
-from engine.basics.money import ZERO, cents, exact
+from engine.basics.money import cents, exact
 from engine.conventions.daycount import year_length
 
 
@@ -35,11 +33,7 @@ class Standing(NamedTuple):
 def standing(schedule: Schedule, on: date) -> Standing:
     """After any history, each payment due on or before the day counts as made."""
     loan = schedule.loan
-    if on >= loan.start and (loan.as_paid_through or loan.unused_fee):
-        owed, past_due = owed_on(loan, on)
-    else:
-        ledger = Ledger(schedule)
-        owed, past_due = Owed(ledger.balance(on), ledger.accrued_interest(on), ZERO, ZERO), ZERO
+    owed, past_due = owed_on(loan, on)
     balance, interest, fee, late = map(cents, owed)
     rate = loan.rate_on(on)
     return Standing(

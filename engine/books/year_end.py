@@ -15,6 +15,7 @@ from engine.amortization.schedule import Schedule
 from engine.basics import words
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact
+from engine.basics.records import WithAttributes
 from engine.books.position import (
     MATURITY_YEARS,
     Books,
@@ -39,6 +40,7 @@ __all__ = [
     "month_ends",
     "months_of",
     "total",
+    "year_closings",
     "year_ends",
 ]
 
@@ -57,7 +59,7 @@ class _Fields(NamedTuple):
     long_term_portion: Decimal
 
 
-class Closing(_Fields):
+class Closing(WithAttributes, _Fields):
     """The month or year that closes on `end`, in cents.
 
     Interest is `accrued` when charged but not yet paid, and `prepaid` when paid ahead. Interest
@@ -65,12 +67,22 @@ class Closing(_Fields):
     Programs unpack a closing into its nine fields, so the figures below are attributes only.
     """
 
-    draws = capitalized_interest = cash_interest = cash_principal = escrow_paid = ZERO
-    fee_amortization = unamortized_fees = carrying_amount = ZERO
+    draws: Decimal = ZERO
+    capitalized_interest: Decimal = ZERO
+    cash_interest: Decimal = ZERO
+    cash_principal: Decimal = ZERO
+    escrow_paid: Decimal = ZERO
+    fee_amortization: Decimal = ZERO
+    unamortized_fees: Decimal = ZERO
+    carrying_amount: Decimal = ZERO
     # On the accrual basis, and what is unpaid of the two at the end.
-    late_charges = unused_fees = accrued_charges = ZERO
+    late_charges: Decimal = ZERO
+    unused_fees: Decimal = ZERO
+    accrued_charges: Decimal = ZERO
     # The balance, had each installment been paid on its due date.
     scheduled_balance: Decimal | None = None
+    # At a year end, when the balance falls due.
+    maturities: tuple[Maturity, ...] = ()
 
 
 def month_ends(schedule: Schedule) -> list[Closing]:
@@ -82,7 +94,15 @@ def month_ends(schedule: Schedule) -> list[Closing]:
 def year_ends(schedule: Schedule, month: int = DECEMBER) -> list[Closing]:
     """Every fiscal year of the loan, for years that end on the last day of `month`."""
     books = Books(schedule)
-    return closings(books, fiscal_year_ends(books, month))
+    return year_closings(books, month)
+
+
+def year_closings(books: Books, month: int = DECEMBER) -> list[Closing]:
+    """The same from a loan's books. Each has its `maturities`."""
+    return [
+        year._replace(maturities=tuple(books.maturities(year.end)))
+        for year in closings(books, fiscal_year_ends(books, month))
+    ]
 
 
 def fiscal_year_end(day: date, month: int = DECEMBER) -> date:
@@ -113,17 +133,14 @@ def months_of(months: Iterable[Closing], year: Closing) -> list[Closing]:
     return [month for month in months if before < month.end <= year.end]
 
 
-@exact
 def maturities(years: Sequence[Closing], year: Closing) -> list[Maturity]:
     """When a year end's balance falls due: in each of the next five years, then after."""
-    by_end, drawn, not_due = {closing.end: closing for closing in years}, ZERO, []
-    for end in (years_on(year.end, later) for later in range(1, MATURITY_YEARS + 1)):
-        balance = ZERO
-        if then := by_end.get(end):
-            balance = then.balance if then.scheduled_balance is None else then.scheduled_balance
-            drawn += then.draws
-        not_due.append((end, balance - drawn))
-    return falling_due(year.balance, not_due)
+    if year.maturities:
+        return list(year.maturities)
+    # A closing that a program built itself has only the later years' balances to go by.
+    balances = {closing.end: closing.balance for closing in years}
+    ends = [years_on(year.end, later) for later in range(1, MATURITY_YEARS + 1)]
+    return falling_due(year.balance, [(end, balances.get(end, ZERO)) for end in ends])
 
 
 @exact
@@ -152,7 +169,7 @@ def closings(books: Books, ends: Iterable[date], after: date = date.min) -> list
             current_portion=current,
             long_term_portion=now.balance - current,
         )
-        vars(closing).update(
+        closing = closing._replace(
             draws=draws,
             capitalized_interest=capitalized,
             cash_interest=paid - capitalized,

@@ -83,7 +83,7 @@ def real_loans():
         "30 years on Prime": (job(**prime, margin=1), 3),
         "5 years on daily SOFR": (job(**daily, margin=2, lookback=5), 10),
         **{
-            f"360 payments made, {way}": (history(30, "monthly", way), 5)
+            f"360 payments made, {way}": (history(30, "monthly", way), 15)
             for way in CHOICES["apply"]
         },
     }

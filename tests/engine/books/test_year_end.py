@@ -135,7 +135,8 @@ def test_any_loans_books_balance(loan, month):
 
 
 def test_a_closing_still_unpacks_into_its_nine_fields():
-    assert len(years(LOAN_A, fees=5000)[0]) == 9 and years(LOAN_A, fees=5000) == years(LOAN_A)
+    with_fees, without = years(LOAN_A, fees=5000)[0], years(LOAN_A)[0]
+    assert len(with_fees) == 9 and tuple(with_fees) == tuple(without)
 
 
 def test_a_draw_is_not_negative_principal_and_later_draws_are_not_this_years_debt():
