@@ -142,17 +142,7 @@ def assumptions(report: Report) -> Iterator[str]:
             f"The payments recorded for {names(behind)} stop before {words.day(on)}. Later ones "
             "are taken as made on their due dates, and anything past due with the first of them."
         )
-    floating = defaultdict(list)
-    for item in items:
-        loan = item.debt.loan
-        through = loan.index_known_through
-        if loan.index and through and through < item.debt.schedule.rows[-1].date:
-            own = bool(loan.index_rates and loan.index_rates[-1].date > through)
-            floating[loan.index, through, own].append(item)
-    for (index, through, own), some in floating.items():
-        label = INDEXES[index].label
-        after = "follows the forecast given" if own else "is taken to stay where it was"
-        yield f"For {names(some)}, {label} is known through {words.day(through)}, and then {after}."
+    yield from _assumed_indexes(items)
     if extras := [item for item in items if _plans_extras(item.debt, on)]:
         yield (
             f"The extra payments planned on {names(extras)} count as principal due. For the "
@@ -164,9 +154,24 @@ def assumptions(report: Report) -> Iterator[str]:
             "the balances or the maturities."
         )
     if report.outside:
-        yield (f"Left out, as repaid in an earlier year or not yet begun: {names(report.outside)}.")
+        yield f"Left out, as repaid in an earlier year or not yet begun: {names(report.outside)}."
     indexes = sorted({item.debt.loan.index or "" for item in items} - {""})
     yield from dict.fromkeys(filter(None, (held.describe(index).notice for index in indexes)))
+
+
+def _assumed_indexes(items: list[Item]) -> Iterator[str]:
+    """A sentence for each group of floating loans that rest on the same assumption."""
+    floating = defaultdict(list)
+    for item in items:
+        loan = item.debt.loan
+        through = loan.index_known_through
+        if loan.index and through and through < item.debt.schedule.rows[-1].date:
+            has_forecast = bool(loan.index_rates and loan.index_rates[-1].date > through)
+            floating[loan.index, through, has_forecast].append(item)
+    for (index, through, has_forecast), some in floating.items():
+        label = INDEXES[index].label
+        after = "follows the forecast given" if has_forecast else "is taken to stay where it was"
+        yield f"For {names(some)}, {label} is known through {words.day(through)}, and then {after}."
 
 
 def _history_stops(debt: Debt, on: date) -> bool:

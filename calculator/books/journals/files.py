@@ -55,7 +55,7 @@ def no_entries(request: posting.Request, sources: Sequence[Source]) -> str:
     last = max(source.schedule.rows[-1].date for source in sources)
     if request.options.bank_feed and request.first <= first and last <= request.last:
         return "There are no entries to make: each payment is all principal."
-    runs = "The loans run" if sources[1:] else "The loan runs"
+    runs = "The loans run" if len(sources) > 1 else "The loan runs"
     return f"No entry falls on these dates. {runs} from {words.day(first)} to {words.day(last)}."
 
 

@@ -77,7 +77,8 @@ class Discounts:
                     Cell(found[i][0], "factor", f"({int(i + 1 not in skips)}+{total})/{growth}"),
                     Cell(found[i][1], "factor", f"{1 if final else last}/{growth}"),
                 ]
-                cells += (pair if i >= sizing.number - 1 else [BLANK] * 2)[: self._each]
+                applies = i >= sizing.number - 1
+                cells += pair[: self._each] if applies else [BLANK] * self._each
             yield cells
 
     def _counted(self, periods: Periods, index: int) -> tuple[int, int]:

@@ -40,7 +40,7 @@ class Payments:
             used = set(map(self._explaining, layout.lines))
             shown = [sizing for sizing in shown if sizing in used]
         self.has_first = self._first in shown[:1]
-        later = shown[self.has_first :]
+        later = shown[1:] if self.has_first else shown
         self._cells = {s: f"'Payment changes'!$F${at}" for at, s in enumerate(later, TOP)}
         calculated = later if loan.payment else shown
         level = calculated if loan.payment_method == "level" else []

@@ -45,11 +45,8 @@ def _letters(names: Sequence[str]) -> dict[str, str]:
 class YearEnds:
     def __init__(self, layout: Layout, form: YearEndForm) -> None:
         self.layout, self.loan, self.form = layout, layout.loan, form
-        loan, first, last = (
-            self.loan,
-            month_index(layout.loan.start),
-            month_index(layout.lines[-1].date),
-        )
+        loan = self.loan
+        first, last = month_index(loan.start), month_index(layout.lines[-1].date)
         self._months = self._padded(form.months, range(first, last + 1))
         self._years = self._padded(form.years, range(month_index(form.years[0].end), last + 12, 12))
         # Interest is paid ahead at closing, or when a payment moves back into its own month.
