@@ -3,6 +3,7 @@
 from django.http import QueryDict
 from django.template import Context, Engine
 from django.test import Client, RequestFactory
+from django.urls import resolve
 
 from calculator.loan.form.form import LoanForm
 from calculator.schedule.views import calculator
@@ -21,6 +22,7 @@ PLAIN = Engine(libraries={"humanize": "django.contrib.humanize.templatetags.huma
 def fragment(query):
     """The whole view, from the typed text to the HTML."""
     request = RequestFactory().get(f"/?{query}", headers={"HX-Request": "true"})
+    request.resolver_match = resolve("/")
     request.htmx = type("Htmx", (), {"history_restore_request": False})
     return calculator(request).content
 
