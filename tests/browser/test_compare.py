@@ -71,5 +71,5 @@ def test_on_a_phone_the_verdict_stays_in_view_above_the_second_offer(new_page):
     expect(page.locator(".verdict")).to_have_text("Bank B is cheaper by $3,451.22.")
     expect(page.locator(".verdict")).to_be_in_viewport(ratio=0.99)
     expect(page.locator(".readout")).to_have_text(
-        "Tap a year for its figures.", use_inner_text=True
+        "Tap the chart for its figures.", use_inner_text=True
     )
