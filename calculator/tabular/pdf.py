@@ -18,6 +18,13 @@ _MOST_CHARACTERS = 50_000
 _WIDEST_SPACE = 0.7
 
 
+class _Edges(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+
 class _Box(NamedTuple):
     middle: float
     left: float
@@ -74,14 +81,15 @@ def _boxes(page: Any) -> list[_Box]:
 
 
 def _box(page: Any, word: re.Match[str], angle: int) -> _Box:
-    first, last = (page.get_charbox(at, loose=True) for at in (word.start(), word.end() - 1))
-    xs, ys = (first[0], first[2], last[0], last[2]), (first[1], first[3])
+    ends = (word.start(), word.end() - 1)
+    first, last = (_Edges(*page.get_charbox(at, loose=True)) for at in ends)
+    xs, ys = (first.left, first.right, last.left, last.right), (first.bottom, first.top)
     if angle in (90, 270):
-        xs, ys = (first[1], first[3], last[1], last[3]), (first[0], first[2])
+        xs, ys = (first.bottom, first.top, last.bottom, last.top), (first.left, first.right)
     along = -1 if angle in (90, 180) else 1
     down = 1 if angle in (180, 270) else -1
     left, right = sorted((along * min(xs), along * max(xs)))
-    return _Box(down * sum(ys) / 2, left, right, abs(ys[1] - ys[0]), word[0])
+    return _Box(down * sum(ys) / 2, left, right, max(ys) - min(ys), word[0])
 
 
 def _lines(boxes: list[_Box]) -> Iterator[list[positioned.Word]]:

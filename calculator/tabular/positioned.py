@@ -27,6 +27,16 @@ class _Kind(Enum):
     TEXT = auto()
 
 
+class _Span(NamedTuple):
+    left: float
+    right: float
+
+
+class _Placement(NamedTuple):
+    score: float
+    titles: tuple[str, ...]
+
+
 class _Cell(NamedTuple):
     left: float
     right: float
@@ -36,8 +46,11 @@ class _Cell(NamedTuple):
     # Kept for text alone, which may hold several titles.
     words: Sequence[Word] = ()
 
+    @property
+    def span(self) -> _Span:
+        return _Span(self.left, self.right)
 
-_Span = tuple[float, float]
+
 _LONGEST_HEADER = 60
 _SIGN = re.compile(numbers.CURRENCY)
 # Dates and numbers that hold spaces.
@@ -146,10 +159,10 @@ def _block(rows: list[list[_Cell]], titles: KnownTitles) -> Grid:
     shapes = Counter(tuple(cell.kind for cell in row) for row in data)
     shape = max(shapes, key=lambda each: shapes[each] * len(each))
     usual = [row for row in data if tuple(cell.kind for cell in row) == shape]
-    spans = _merged((cell.left, cell.right) for row in usual for cell in row)
+    spans = _merged(cell.span for row in usual for cell in row)
     if len(spans) != len(shape) or all(cell.tight for cell in usual[0][1:]):
         return [_in_order(row, shape, titles) for row in rows]
-    rare = ((cell.left, cell.right) for row in data for cell in row)
+    rare = (cell.span for row in data for cell in row)
     others = _merged(span for span in rare if not any(_overlap(span, s) > 0 for s in spans))
     spans = sorted(spans + others[:MAX_COLUMNS])
     return [
@@ -161,22 +174,22 @@ def _block(rows: list[list[_Cell]], titles: KnownTitles) -> Grid:
 def _merged(spans: Iterable[_Span]) -> list[_Span]:
     merged: list[_Span] = []
     for left, right in sorted(spans):
-        if merged and left < merged[-1][1]:
-            merged[-1] = merged[-1][0], max(right, merged[-1][1])
+        if merged and left < merged[-1].right:
+            merged[-1] = _Span(merged[-1].left, max(right, merged[-1].right))
         else:
-            merged.append((left, right))
+            merged.append(_Span(left, right))
     return merged
 
 
 def _overlap(one: _Span, other: _Span) -> float:
     """Negative for spans that are apart: the distance between them."""
-    return min(one[1], other[1]) - max(one[0], other[0])
+    return min(one.right, other.right) - max(one.left, other.left)
 
 
 def _in_place(row: Sequence[_Cell], spans: Sequence[_Span]) -> list[str]:
     placed, column = [""] * len(spans), 0
     for cell in row:
-        here = cell.left, cell.right
+        here = cell.span
         while column + 1 < len(spans) and (
             _overlap(here, spans[column + 1]) > _overlap(here, spans[column])
         ):
@@ -189,21 +202,22 @@ def _placed_titles(row: Sequence[_Cell], spans: Sequence[_Span], titles: KnownTi
     """Give each title the nearest column that keeps them in order. Some columns are empty."""
     parts: list[Word] = []
     for cell in row:
-        covered = sum(_overlap((cell.left, cell.right), span) > 0 for span in spans)
+        covered = sum(_overlap(cell.span, span) > 0 for span in spans)
         texts = [word.text for word in cell.words]
         for group in titles.split(texts, covered) if covered > 1 else [list(range(len(texts)))]:
             left, right = cell.words[group[0]].left, cell.words[group[-1]].right
             parts.append(Word(left, right, " ".join(texts[i] for i in group), False))
-    reach = (spans[-1][1] - spans[0][0]) / len(spans)
-    # For the titles so far and the first n columns: the best score, and the titles as placed.
-    best: list[tuple[float, tuple[str, ...]]] = [(0, ("",) * n) for n in range(len(spans) + 1)]
+    reach = (spans[-1].right - spans[0].left) / len(spans)
+    # For the titles so far and the first n columns: the best way to place them.
+    best: list[_Placement] = [_Placement(0, ("",) * n) for n in range(len(spans) + 1)]
     for part in parts:
         before, best = best, best[:1]
         for n, span in enumerate(spans):
-            gain = reach + min(_overlap((part.left, part.right), span), reach / 4)
-            take = before[n][0] + gain, (*before[n][1], part.text)
-            best.append(max(before[n + 1], take, (best[n][0], (*best[n][1], ""))))
-    return list(best[-1][1])
+            gain = reach + min(_overlap(_Span(part.left, part.right), span), reach / 4)
+            taken = _Placement(before[n].score + gain, (*before[n].titles, part.text))
+            left_empty = _Placement(best[n].score, (*best[n].titles, ""))
+            best.append(max(before[n + 1], taken, left_empty))
+    return list(best[-1].titles)
 
 
 def _in_order(row: Sequence[_Cell], shape: Sequence[_Kind], titles: KnownTitles) -> list[str]:
