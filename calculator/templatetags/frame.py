@@ -66,6 +66,23 @@ def saved_schedule(context: template.Context) -> dict[Any, Any]:
 
 
 @register.filter
+def long_link_caution(kind: str) -> str:
+    return (
+        "This link is so long that some mail programs will cut it. "
+        f"Save the {kind} and share its short link instead."
+    )
+
+
+@register.simple_tag(takes_context=True)
+def site_link(context: template.Context, route: str, label: str) -> SafeString:
+    """A link in the site's header, marked if it leads to the page on screen."""
+    path, request = reverse(route), context.get("request")
+    if request and request.path == path:
+        return format_html('<a href="{}" aria-current="page">{}</a>', path, label)
+    return format_html('<a href="{}">{}</a>', path, label)
+
+
+@register.filter
 def letters(figures: Sequence[Figure]) -> int:
     """The length of the longest figure, rounded up to one that the style sheet sets type for."""
     longest = max((len(figure.value) for figure in figures), default=0)

@@ -41,7 +41,8 @@
     cell.textContent = "Working it out…";
     row.after(opened);
     const values = { loan: event.target.elements.loan.value, row: button.value };
-    await htmx.ajax("post", "/working", { source: cell, target: cell, values }).catch(() => {});
+    const address = event.target.getAttribute("action");
+    await htmx.ajax("post", address, { source: cell, target: cell, values }).catch(() => {});
     if (!cell.firstElementChild) cell.textContent = "The arithmetic could not be fetched.";
   });
 })();

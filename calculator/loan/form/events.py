@@ -21,6 +21,7 @@ from engine.terms.events import KINDS
 
 _MOST_BAD_ROWS = 36
 _MOST_MESSAGES = 3
+_MOST_LINES_SHOWN = 500
 # How far past its limit a refused list is still given back whole.
 _KEPT_PAST_LIMIT = 2000
 # In characters: the lists that are worth remembering.
@@ -204,6 +205,13 @@ class Events:
     def lines(self) -> str:
         lines = self._all_lines
         return "\n".join([*filter(str.strip, lines)][: self.kept] if self.kept else lines)
+
+    @property
+    def shows_lines(self) -> bool:
+        """Whether the box of lines starts open: to show a mistake, or a list that is not huge."""
+        if self.lines_error or self.refused:
+            return True
+        return bool(self.kind.most_rows and self.count < _MOST_LINES_SHOWN and self.lines)
 
     @property
     def kept(self) -> int:
