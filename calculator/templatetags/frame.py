@@ -35,7 +35,7 @@ def go(
     With `editing`, a saved scenario goes on being edited there. Other arguments are attributes,
     written with underscores for hyphens, and left out if they are false.
     """
-    path = route if route.startswith("/") else reverse(route)
+    path = reverse(route)
     attrs = {name.replace("_", "-"): value for name, value in attributes.items() if value}
     editing = context.get("still_editing", "") if attrs.pop("editing", False) else ""
     if context.get("long_link"):
