@@ -21,11 +21,13 @@ from engine.basics.errors import ErrorCode, LoanError, MissingHistory
 from engine.basics.money import cents
 from engine.conventions.indexes import History, thirty_day_average
 from engine.conventions.prime import PRIME
+from engine.terms.changes import Charge, PaymentChange, PrincipalDue, RateAdd, Renewal
 from engine.terms.events import Draw, Extra, IndexRate, Paid, RateChange, Skip
 from engine.terms.loan import Loan
 
 __all__ = [
     "PRIME",
+    "Charge",
     "Comparison",
     "Cost",
     "Draw",
@@ -38,8 +40,12 @@ __all__ = [
     "LoanError",
     "MissingHistory",
     "Paid",
+    "PaymentChange",
     "Payoff",
+    "PrincipalDue",
+    "RateAdd",
     "RateChange",
+    "Renewal",
     "Row",
     "Schedule",
     "Skip",

@@ -10,6 +10,8 @@ from engine import Loan, LoanError, amortize, cents, on_time
 from engine.terms.loan import CHOICES
 
 FEATURES = ("rules", "floating", "draws", "history")
+# With loans that change, and the fees and premiums of a loan in use.
+EVERY_FEATURE = ("rules", "floating", "draws", "changes", "history", "fees")
 _USUAL = ("frequency", "payment_method", "payment_rounding", "unpaid_interest", "odd_days", "roll")
 
 
@@ -146,4 +148,46 @@ def _history(random, loan):
     return replace(loan, paid=paid, paid_through=max(through, loan.start))
 
 
-_ADD = {"rules": _rules, "floating": _floating, "draws": _draws, "history": _history}
+def _changes(random, loan):
+    renewed = random.choice([loan.last_due_date, _day(random, loan)])
+    longer = loan.last_due_date + (loan.last_due_date - loan.start) * random.random()
+    maturity = random.choice([longer, loan.due_date(loan.payment_count + random.randint(1, 12))])
+    if random.random() < 0.5:
+        loan = replace(loan, renewals=[(renewed, maturity, random.choice([None, None, 60]))])
+        if random.random() < 0.5:
+            loan = replace(loan, rate_changes=[*loan.rate_changes, (renewed, _rate(random))])
+    size = loan.advances
+    payments = [0, "interest", "resize", _part(random, size, 1, 3, 10)]
+    changes = [
+        (day, random.choice(payments), random.choice([None, day])) for day in _days(random, loan, 3)
+    ]
+    added = _day(random, loan)
+    until = random.choice([None, added + timedelta(random.randint(1, 200))])
+    fields = _some(
+        random,
+        payment_changes=changes,
+        principal_due=[(_day(random, loan), _part(random, size, 2, 10), random.choice([None, 6]))],
+        rate_adds=[(added, random.choice([4, "0.25", "-0.5"]), until)],
+        opening_interest=random.choice([0, _part(random, size, "0.3", 4)]),
+        draws=[draw._replace(keep=True) for draw in loan.draws],
+    )
+    return replace(loan, **fields)
+
+
+def _fees(random, loan):
+    charged = _day(random, loan)
+    waived = [(charged + timedelta(random.randint(0, 50)), -100)] if random.random() < 0.4 else []
+    fields = _some(random, late_rule="current", charges=[(charged, 250), *waived], premium="5,4,3")
+    if "premium" in fields:
+        fields["premium_free"] = random.choice([0, 10])
+    return replace(loan, **fields)
+
+
+_ADD = {
+    "changes": _changes,
+    "fees": _fees,
+    "rules": _rules,
+    "floating": _floating,
+    "draws": _draws,
+    "history": _history,
+}

@@ -168,7 +168,7 @@ def fee_method(books: Books) -> str:
     if books.effective_rate is None:
         return f"{lead} in a straight line over the term."
     opening = " It follows from the opening rate." if loan.index or loan.rate_changes else ""
-    extras = " Extra principal writes off its share." if books.dues.first_extra else ""
+    extras = " Extra principal writes off its share." if books.fees.is_cut_by_extras else ""
     return (
         f"{lead} by the interest method, at an effective rate of "
         f"{formatting.percent(books.effective_rate)} on the carrying amount.{opening}{extras}"

@@ -11,8 +11,16 @@ from calculator.text import parsing
 from calculator.text.fields import Choice, Typed
 from engine import LoanError
 from engine.basics import words
+from engine.basics.values import LAST_YEAR
 from engine.books.position import Books, month_end
-from engine.books.year_end import DECEMBER, Closing, closings, fiscal_year, year_closings
+from engine.books.year_end import (
+    DECEMBER,
+    Closing,
+    books_to_year_end,
+    closings,
+    fiscal_year,
+    year_closings,
+)
 
 _OPTIONS = {str(number): name for number, name in enumerate(words.MONTH_NAMES, 1)}
 _ALIASES = {
@@ -65,7 +73,10 @@ class YearEndForm(LoanForm):
 
     @cached_property
     def books(self) -> Books:
-        return Books(self.schedule)
+        """A loan that matured unpaid is followed to today, or to the year that is asked for."""
+        year = min(self.cleaned_data.get("fiscal_year") or 1, LAST_YEAR)
+        asked = date(year, self.month, 1)
+        return books_to_year_end(self.schedule, self.month, max(asked, self.today or asked))
 
     @cached_property
     def months(self) -> list[Closing]:

@@ -9,7 +9,14 @@ from engine.basics import words
 from engine.basics.money import exact
 
 ROW_AMOUNTS = ("payment", "interest", "principal", "extra", "balance")
-_TOTALS = ("payment", "final_payment", "total_principal", "total_interest", "total_paid")
+_TOTALS = (
+    "payment",
+    "final_payment",
+    "total_principal",
+    "total_interest",
+    "total_paid",
+    "total_premium",
+)
 
 
 def rate_text(rate: Decimal | None) -> str | None:
@@ -29,9 +36,15 @@ def row_record(row: Row) -> dict[str, Any]:
 def _further_amounts(loan: Loan) -> dict[str, str]:
     """The keys that only some loans' rows have, with the attribute of each."""
     history = loan.as_paid_through is not None
-    wanted = {"draw": loan.draws, "late_charge": history, "unused_fee": loan.unused_fee}
+    waits = history or loan.skips or loan.payment_changes or loan.opening_interest
+    wanted = {
+        "draw": loan.draws,
+        "late_charge": history or loan.charges,
+        "unused_fee": loan.unused_fee,
+        "premium": loan.premium and (loan.extras or loan.paid),
+    }
     found = {name: name for name, needed in wanted.items() if needed}
-    return found | ({"unpaid_interest": "unpaid"} if history or loan.skips else {})
+    return found | ({"unpaid_interest": "unpaid"} if waits else {})
 
 
 def _rows(schedule: Schedule) -> list[dict[str, Any]]:
@@ -83,7 +96,7 @@ def schedule_record(schedule: Schedule) -> dict[str, Any]:
         "currency": loan.currency,
         "warnings": warnings(schedule),
     }
-    if loan.as_paid_through or loan.unused_fee:
+    if loan.as_paid_through or loan.unused_fee or loan.charges:
         record["total_charges"] = str(schedule.total_charges)
     if loan.index:
         record |= _floating(schedule)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine import Row, Schedule, cents
 from engine.basics.money import ZERO, exact
-from engine.books.dues import escrows
+from engine.books.escrow import escrows
 
 A_CENT_APART = (
     "This loan keeps fractions of a cent, and each figure is rounded only to be shown. So a row "
@@ -30,7 +30,7 @@ def money_columns(schedule: Schedule) -> list[Column]:
         "Escrow": loan.escrow,
         "With escrow": loan.escrow,
         "Extra": loan.extras or any(paid.principal for paid in loan.paid),
-        "Late charge": loan.late_fee and any(row.late_charge for row in rows),
+        "Late charge": (loan.late_fee or loan.charges) and any(row.late_charge for row in rows),
         "Unused fee": loan.unused_fee,
         "Unpaid interest": any(row.unpaid for row in rows),
     }
@@ -59,7 +59,10 @@ def _escrow(schedule: Schedule) -> Callable[[Row], Decimal]:
 
 def rate_varies(schedule: Schedule) -> bool:
     loan = schedule.loan
-    return bool(loan.rate_changes or loan.index) or len({row.rate for row in schedule.rows}) > 1
+    return (
+        bool(loan.rate_changes or loan.rate_adds or loan.index)
+        or len({row.rate for row in schedule.rows}) > 1
+    )
 
 
 def rate_moves(schedule: Schedule) -> set[int]:

@@ -26,9 +26,10 @@ class RowOut(Schema):
     extra: str
     balance: str
     draw: str | None = Field(None, description="Only on a loan with draws.")
-    late_charge: str | None = Field(None, description="Only with payments made.")
+    late_charge: str | None = Field(None, description="Only with payments made or a `charge`.")
+    premium: str | None = Field(None, description="Only with a premium and principal prepaid.")
     unused_fee: str | None = Field(None, description="Only on a loan with such a fee.")
-    unpaid_interest: str | None = Field(None, description="Only with payments made or skipped.")
+    unpaid_interest: str | None = Field(None, description="Only where interest can wait.")
     made: bool | None = Field(None, description="Only with payments made: false for the plan.")
 
 
@@ -54,6 +55,7 @@ class ScheduleOut(Schema):
     total_principal: str
     total_interest: str
     total_paid: str
+    total_premium: str = Field(description="On principal that is prepaid. Not in `total_paid`.")
     apr: str | None = Field(description="Percent; null if charges at closing take the whole loan.")
     escrow: str = Field(description="Collected with each numbered payment, and in no other figure.")
     currency: str

@@ -27,7 +27,12 @@ _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _OUR_DAY = re.compile(rf"({'|'.join(words.MONTHS)}) (\d\d?), (\d{{4}})", re.ASCII)
 _PLAIN_AMOUNT = re.compile(r"\$?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d\d?)?", re.ASCII)
 _PLAIN_PERCENT = re.compile(r"(\d+(\.\d+)?)%?", re.ASCII)
-_UNITS = {"years": "years?|yrs?|y", "months": "months?|mos?|m", "payments": "payments?|pmts?"}
+_UNITS = {
+    "days": "days?",
+    "years": "years?|yrs?|y",
+    "months": "months?|mos?|m",
+    "payments": "payments?|pmts?",
+}
 
 
 def tidy(text: str) -> str:

@@ -1,15 +1,18 @@
 """A loan's account as it is walked: billing an installment, and applying money to it."""
 
 from bisect import bisect_left, insort
-from datetime import date
+from copy import copy
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from engine.amortization import accrual
 from engine.amortization.bills import Bill, Bills, Settled
-from engine.amortization.day_counter import day_counter
+from engine.amortization.day_counter import DayCounter, day_counter
 from engine.amortization.interest import InterestAccrual, Rates, Splits
+from engine.amortization.lateness import Received
 from engine.amortization.periods import Periods
+from engine.amortization.regular_payment import Asked
 from engine.amortization.schedule import Piece, Row
 from engine.amortization.timeline import Receipt
 from engine.amortization.unused import UnusedFee
@@ -21,6 +24,8 @@ from engine.terms.loan import Loan
 # A bill measures every piece of interest since the last that was paid, so the work grows with the
 # square of the arrears. Ten unpaid years of monthly bills on a daily index come to 150,000 pieces.
 MAX_BILLED_PIECES = 200_000
+# Under `due`, a last payment this late, or within longer days of grace, bears no more interest.
+_DAYS_AFTER_MATURITY = 15
 
 
 class Owed(NamedTuple):
@@ -42,18 +47,18 @@ class Account:
     A plan is a history too: each bill is paid in full on its due date.
     """
 
-    def __init__(self, loan: Loan, periods: Periods, rates: Rates) -> None:
+    def __init__(self, loan: Loan, periods: Periods, rates: Rates, received: Received) -> None:
         self.loan, self.periods = loan, periods
         self.rows: list[Row] = []
         self.balance = loan.principal
         # Interest that rows have charged and not paid. It earns nothing, and is paid first.
-        self.unpaid_interest = ZERO
+        self.unpaid_interest = loan.opening_interest or ZERO
         self.accrual = InterestAccrual(
             day_counter(loan, periods), rates, loan.start, loan.principal
         )
         self.splits = Splits(self.accrual)
         self.unused = UnusedFee(loan, periods) if loan.unused_fee else None
-        self.bills = Bills(loan.late_fee)
+        self.bills = Bills(loan, received)
         self.charge = accrual.charger(loan)
         self.has_history = loan.as_paid_through is not None
         self.apply = loan.apply if self.has_history else "received"
@@ -62,6 +67,49 @@ class Account:
         # What a bill found on the accrued, for its payment to use if nothing happens in between.
         self._billed_accrual: tuple[date, tuple[Piece, ...], Decimal] | None = None
         self._billed_pieces = 0
+        # Whether the walk is still within the payments made.
+        self.in_history = self.has_history
+        # Bills that take no more money, though no row has charged their interest yet.
+        self._carried: list[Bill] = []
+        # The interest in excused bills. It is still owed, but is not asked for a second time.
+        self._excused_interest = ZERO
+
+    def copy(self, counter: DayCounter, rates: Rates) -> "Account":
+        """An account that goes on from here by the plan, for its balances alone."""
+        other = copy(self)
+        other.periods, other.rows, other.unused = counter.periods, self.rows[-1:], None
+        other.accrual, other.bills = self.accrual.copy(counter, rates), self.bills.copy()
+        other.splits, other._billed_accrual = Splits(other.accrual), None
+        other._carried = list(map(copy, self._carried))
+        return other
+
+    def reach(self, day: date) -> None:
+        """Take note of what the passing of time to a day brings."""
+        self.bills.charge_late(day)
+        if self.apply == "due" and day > self.periods.paid[-1]:
+            grace = self.loan.late_fee.days if self.loan.late_fee else 0
+            if day > self.periods.paid[-1] + timedelta(max(grace, _DAYS_AFTER_MATURITY)):
+                self._accrue_from_maturity()
+
+    def _accrue_from_maturity(self) -> None:
+        """`due` takes each bill as paid on its date. That cannot hold for long after the last."""
+        self.apply, self._carried = "received", [*self._carried, *self.bills.open]
+        self.accrual.balance, self.accrual.ahead = self.balance, []
+
+    def end_history(self, through: date) -> None:
+        """From here the plan pays each bill, and only what is really past due with the first."""
+        if self.in_history:
+            self.in_history = False
+            self._excuse(min(through, self.periods.paid[-1] - timedelta(1)))
+
+    def _excuse(self, through: date) -> None:
+        for bill, principal, interest, excess in self.bills.excuse(through):
+            self._excused_interest += interest
+            if self.apply == "due":
+                # The bill took its principal off the accrual, as money paid ahead had already.
+                self.accrual.change(self.periods.bounds[bill.number], principal - excess)
+                if bill.settled:
+                    self._carried.append(bill)
 
     def is_clear(self) -> bool:
         """Whether all that is owed is a balance, with its interest since it was last charged."""
@@ -91,29 +139,23 @@ class Account:
         self._post(None, day, (), ZERO, ZERO, ZERO)
         self.rows[-1] = self.rows[-1].beside(draw=amount)
 
-    def bill(self, number: int, payment: Decimal | None, plus_interest: bool, skip: bool) -> Bill:
-        """Ask for a payment, with the interest on top if `plus_interest`. None asks for all."""
+    def bill(self, number: int, asked: Asked, skip: bool) -> Bill:
+        """Ask for an installment. The last asks for all that is owed."""
         bills, accrued, end = self.bills, self.accrual, self.periods.bounds[number]
+        if bills.open and self.in_history:
+            self._excuse(date.max)
         pieces = accrued.accrued_to(end)
         self._billed_pieces += len(pieces)
         if self._billed_pieces > MAX_BILLED_PIECES:
             raise _too_far_behind(len(bills.open), end)
         charge = self.charge(pieces)
-        interest = max(
-            self.unpaid_interest + self._unposted + charge - bills.interest - bills.excess, ZERO
-        )
-        everything = max(self.balance + bills.excess - bills.principal, ZERO) + interest
-        amount = ZERO if skip else everything
-        if payment is not None:
-            amount = min(payment + interest if plus_interest else payment, amount)
-        excess = ZERO
-        if interest > amount:
-            if self.loan.unpaid_interest == "capitalize":
-                excess = max(min(interest, self._own_interest(number, charge)) - amount, ZERO)
-            interest = amount
+        amount, interest, excess = self._amounts(number, asked, skip, charge)
         fee = self.unused.bill(number, end) if self.unused and not skip else ZERO
         due = max(self.periods.due[number - 1], self.periods.paid[number - 1])
         bill = Bill(number, due, amount, fee, amount, fee, interest, excess, amount + fee)
+        if number == len(self.periods.due):
+            earlier = (each.amount + each.fee for each in reversed(bills.issued) if each.asks)
+            bill.late_base = next(earlier, None)
         if self.apply == "due":
             # The next period's interest is as if this bill were paid on its due date.
             bill.charge, bill.pieces = charge, pieces
@@ -124,6 +166,33 @@ class Account:
             self._billed_accrual = end, pieces, charge
         bills.add(bill)
         return bill
+
+    def _amounts(
+        self, number: int, asked: Asked, skip: bool, charge: Decimal
+    ) -> tuple[Decimal, Decimal, Decimal]:
+        """A bill's amount, the interest in it, and the interest that is to join the balance."""
+        bills = self.bills
+        owed = self.unpaid_interest + self._unposted + charge
+        interest = max(owed - bills.interest - bills.excess, ZERO)
+        everything = max(self.balance + bills.excess - bills.principal, ZERO) + interest
+        if number == len(self.periods.due):
+            return everything, interest, ZERO
+        if self._excused_interest and asked.plus_interest and self.in_history:
+            earlier = max(interest - self._own_interest(number, charge), ZERO)
+            self._excused_interest = min(self._excused_interest, earlier)
+            interest -= self._excused_interest
+        payment = asked.payment + interest if asked.plus_interest else asked.payment
+        amount, excess = ZERO if skip else min(payment, everything), ZERO
+        if interest > amount:
+            if self.loan.unpaid_interest == "capitalize":
+                excess = max(min(interest, self._own_interest(number, charge)) - amount, ZERO)
+            interest = amount
+        if asked.principal_due:
+            amount = min(amount + asked.principal_due, everything)
+            unpaid = min(amount, max(owed - bills.interest - bills.excess, ZERO))
+            if not asked.plus_interest and unpaid > interest:  # Interest is always paid first.
+                interest, excess = unpaid, max(excess - (unpaid - interest), ZERO)
+        return amount, interest, excess
 
     def _own_interest(self, number: int, charge: Decimal) -> Decimal:
         """The period's interest alone, which is the most that the contract would capitalize."""
@@ -151,20 +220,26 @@ class Account:
         off_the_plan = self.has_history and self.accrual.since != bounds[number - 1]
         return on if off_the_plan and self.apply == "received" else bounds[number]
 
-    def pay_off(self, number: int | None, day: date, on: date, extra: Decimal) -> None:
+    def pay_off(
+        self, number: int | None, day: date, on: date, extra: Decimal, premium: Decimal = ZERO
+    ) -> None:
         """Pay all that is owed, with interest to the day `on`. `extra` of it is extra principal."""
         bills, (balance, interest, fee, late) = self.bills, self.owed(on)
         pieces: tuple[Piece, ...] = ()
-        for bill in (*bills.open, *bills.issued[-1:]):  # The latest may ask for nothing.
-            pieces, bill.pieces = pieces + bill.pieces, ()
+        # The latest bill may ask for nothing.
+        for bill in (*self._carried, *bills.open, *bills.issued[-1:]):
+            pieces, bill.pieces, bill.charge = pieces + bill.pieces, (), ZERO
         pieces += self.accrual.charge_to(on, self._due(on))
-        bills.settle(day, bills.total + late, made=day <= (self.loan.as_paid_through or date.min))
+        bills.late, self._carried = ZERO, []
+        bills.settle(day, bills.total, made=self.in_history)
         self.accrual.restart(on, ZERO)
         if self.unused:
             self.unused.paid_to(on)
         self.balance = self.unpaid_interest = self._unposted = ZERO
         self._moved(on)
         self._post(number, day, pieces, interest, balance - extra, extra, late, fee)
+        if premium:
+            self.rows[-1] = self.rows[-1].beside(premium=premium)
 
     def post_skipped_installment(self, bill: Bill, extra: Decimal) -> Decimal:
         """A due date that asks for nothing is a row that pays nothing, or an extra alone."""
@@ -212,26 +287,29 @@ class Account:
     def _accrue(self, on: date, bills: list[Bill]) -> tuple[Piece, ...]:
         """Charge the interest that a payment has to meet."""
         if self.apply == "due":
-            pieces: tuple[Piece, ...] = ()
-            for bill in bills:
-                pieces, self.unpaid_interest = (
-                    pieces + bill.pieces,
-                    self.unpaid_interest + bill.charge,
-                )
-                self._unposted -= bill.charge
-                bill.pieces, bill.charge = (), ZERO
-            return pieces
+            return self._charge_billed(bills) if bills else ()
+        earlier = self._charge_billed([]) if self._carried else ()
         bounds = self.periods.bounds
         if self.apply == "billed" and on <= bounds[-1]:
             on = bounds[bills[-1].number] if bills else date.min
         if on < self.accrual.since:
-            return ()
+            return earlier
         if self._billed_accrual and self._billed_accrual[0] == on:
             _, pieces, charge = self._billed_accrual
         else:
             charge = self.charge(pieces := self.accrual.accrued_to(on))
         self.accrual.advance(on)
         self.unpaid_interest += charge
+        return earlier + pieces
+
+    def _charge_billed(self, bills: list[Bill]) -> tuple[Piece, ...]:
+        """Charge the interest that was worked out for bills under `due`."""
+        pieces: tuple[Piece, ...] = ()
+        for bill in (*self._carried, *bills):
+            pieces, self.unpaid_interest = pieces + bill.pieces, self.unpaid_interest + bill.charge
+            self._unposted -= bill.charge
+            bill.pieces, bill.charge = (), ZERO
+        self._carried = []
         return pieces
 
     def _moved(self, on: date) -> None:

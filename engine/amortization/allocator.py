@@ -5,10 +5,12 @@ from decimal import Decimal
 
 from engine.amortization.account import Account
 from engine.amortization.bills import Bill
+from engine.amortization.premium import premium_on
 from engine.amortization.timeline import Receipt, counts_on
 from engine.basics import words
 from engine.basics.errors import ErrorCode, LoanError
 from engine.basics.money import ZERO, cents
+from engine.terms.changes import Charge
 from engine.terms.events import Draw, Extra
 
 
@@ -18,13 +20,32 @@ class PaymentAllocator:
     def __init__(self, account: Account, skipped: frozenset[int], strict: bool) -> None:
         self.account, self._skipped, self._strict = account, skipped, strict
         self._loan, self._periods = account.loan, account.periods
+        # The number of the latest installment that was billed.
+        self.billed = 0
         self._last = len(self._periods.due)
-        self._draws_left = len(self._loan.draws)
+        self.draws_left = len(self._loan.draws)
         self.closed = False
 
     def draw(self, draw: Draw) -> None:
         self.account.draw(*draw)
-        self._draws_left -= 1
+        self.draws_left -= 1
+
+    def charge(self, fee: Charge) -> None:
+        """A lender's fee, or the waiver of one. After the loan is repaid there are none."""
+        if self.closed:
+            return
+        self.account.reach(fee.date)
+        bills = self.account.bills
+        if self._strict and fee.amount < -bills.charged:
+            raise LoanError(
+                "charges",
+                f"The waiver of {words.amount(-fee.amount)} on {words.day(fee.date)} is more than "
+                f"the {words.amount(bills.charged)} of late charges and fees by that day. Correct "
+                "its amount, or date it after the charge.",
+                code=ErrorCode.CONFLICTING_EVENTS,
+                date=fee.date,
+            )
+        bills.charge(max(fee.amount, -bills.charged))
 
     def plan_extra(self, extra: Extra) -> None:
         """An extra between due dates is all principal, unless it ends the loan and its interest."""
@@ -32,7 +53,7 @@ class PaymentAllocator:
         if self.closed or not account.balance:
             return
         if extra.amount >= account.balance and not self._stays_open:
-            account.bills.charge_late(extra.date)
+            account.reach(extra.date)
             self._pay_off(None, extra.date, on, account.balance)
         else:
             account.receive(Receipt(extra.date, on, ZERO, extra.amount), made=False)
@@ -41,8 +62,8 @@ class PaymentAllocator:
         """Pay what is owed on a due date, past due included, and any extra that goes with it."""
         account, bills, number = self.account, self.account.bills, bill.number
         day, end = self._periods.paid[number - 1], self._periods.bounds[number]
-        bills.charge_late(day)
-        money = ZERO if number in self._skipped else bills.total + bills.late
+        account.reach(day)
+        money = ZERO if number in self._skipped else max(bills.total + bills.late, ZERO)
         # The installments take their part of the balance first, and an extra the rest.
         due = bills.principal - bills.excess if money else ZERO
         if number == self._last or (money + extra and due + extra >= account.balance):
@@ -56,7 +77,7 @@ class PaymentAllocator:
 
     def plan_overdue(self, day: date) -> None:
         """Pay what the history leaves after the last due date."""
-        self.account.bills.charge_late(day)
+        self.account.reach(day)
         self._pay_off(self._last, day, self.interest_day(day), ZERO)
 
     def meets(self, number: int, receipt: Receipt) -> bool:
@@ -71,8 +92,13 @@ class PaymentAllocator:
             return idle and (not receipt.amount or self._is_payoff(receipt))
         if on_the_day:
             return True
-        nearest = number == 1 or dates[number - 1] - day < day - dates[number - 2]
+        nearest = self.is_nearest(number, day)
         return nearest and not self._is_row_0(receipt) and not self._is_payoff(receipt)
+
+    def is_nearest(self, number: int, day: date) -> bool:
+        """Whether a day is nearer to an installment's due date than to the one before."""
+        dates = self._periods.paid
+        return number == 1 or dates[number - 1] - day < day - dates[number - 2]
 
     def receive(self, number: int, receipt: Receipt, bill: Bill | None) -> None:
         """Take a payment made in period `number`, whose bill may have been issued."""
@@ -84,14 +110,14 @@ class PaymentAllocator:
         elif idle and not amount:
             self._refuse(receipt, account.post_skipped_installment(idle, extra))
             self._close_if_repaid()
-        elif self._is_payoff(receipt):
+        elif (premium := self._premium_if_payoff(receipt)) is not None:
             own = None if extra and not idle else min(number, self._last)
             if idle:
                 idle.settled = day
             last = bills.open[-1].number if bills.open else own
-            self._pay_off(last, day, self.interest_day(day), extra)
+            self._pay_off(last, day, self.interest_day(day), min(extra, account.balance), premium)
         elif not self._is_row_0(receipt):
-            bills.charge_late(day)
+            account.reach(day)
             if self._loan.rounding == "none" and amount == cents(bills.total):
                 receipt = receipt._replace(amount=bills.total)  # Nobody can pay part of a cent.
             if surplus := account.receive(receipt, made=True):
@@ -111,24 +137,36 @@ class PaymentAllocator:
         return receipt.amount == cents(rows[0].payment) and not receipt.extra
 
     def _is_payoff(self, receipt: Receipt) -> bool:
-        """Whether a payment is exactly the day's payoff quote."""
-        account, money = self.account, receipt.amount + receipt.extra
-        # Interest paid ahead can make the quote less than the balance, but not by half.
-        if 2 * money < account.balance or not receipt.amount:
-            return False
-        account.bills.charge_late(receipt.date)
-        owed = account.owed(self.interest_day(receipt.date))
-        return money in (sum(map(cents, owed)), cents(sum(owed, ZERO)))
+        return self._premium_if_payoff(receipt) is not None
 
-    def _pay_off(self, number: int | None, day: date, on: date, extra: Decimal) -> None:
-        self.account.pay_off(number, day, on, extra)
+    def _premium_if_payoff(self, receipt: Receipt) -> Decimal | None:
+        """The premium in a payment of exactly the day's payoff quote; None for any other.
+
+        The quote without its premium ends the loan too: the lender took none.
+        """
+        account, day, money = self.account, receipt.date, receipt.amount + receipt.extra
+        # Interest paid ahead can make the quote less than the balance, but not by half.
+        if 2 * money < account.balance or not (receipt.amount or money > account.balance):
+            return None
+        account.reach(day)
+        owed = account.owed(self.interest_day(day))
+        # The quote may have counted the day's installment as made, and so not as prepaid.
+        prepaid = (ZERO, account.balance, account.balance - account.bills.principal)
+        for premium in (premium_on(self._loan, account.rows, day, each) for each in prepaid):
+            if money - premium in (sum(map(cents, owed)), cents(sum(owed, ZERO))):
+                return premium
+        return None
+
+    def _pay_off(
+        self, number: int | None, day: date, on: date, extra: Decimal, premium: Decimal = ZERO
+    ) -> None:
+        self.account.pay_off(number, day, on, extra, premium)
         self.closed = not self._stays_open
 
     @property
     def _stays_open(self) -> bool:
-        """A line of credit goes on at a balance of zero, to its next draw or with its fee."""
-        billed = len(self.account.bills.issued)
-        return bool(self._draws_left or (self._loan.unused_fee and billed < self._last))
+        """At a balance of zero a loan goes on to its next draw, and a credit line to maturity."""
+        return bool(self.draws_left) or (self._loan.is_credit_line and self.billed < self._last)
 
     def _close_if_repaid(self) -> None:
         account = self.account

@@ -1,18 +1,23 @@
 """The installments that have been billed and not yet paid, and the late charges that they bring."""
 
+from bisect import bisect_left
 from collections import deque
+from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
-from operator import itemgetter
+from itertools import takewhile
+from operator import attrgetter
 from typing import NamedTuple
 
+from engine.amortization.lateness import Received
 from engine.amortization.schedule import Installment, Piece
 from engine.basics.money import ZERO
-from engine.terms.clauses import LateFee
+from engine.terms.loan import Loan
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Bill:
     """`left` and `fee_left` are still to pay, and the first `interest_left` of `left` is interest.
 
@@ -29,6 +34,13 @@ class Bill:
     excess: Decimal
     # What the payments made leave of it.
     unpaid: Decimal
+    # All that was billed up to and including it.
+    billed_so_far: Decimal = ZERO
+    # For the last installment: the one before, which limits its late charge.
+    late_base: Decimal | None = None
+    # Under `late_rule="current"`: what was paid in its own period, and when that was enough.
+    paid_in_period: Decimal = ZERO
+    met: date | None = None
     settled: date | None = None
     late_charge: Decimal = ZERO
     late_on: date | None = None
@@ -43,7 +55,17 @@ class Bill:
     def installment(self) -> Installment:
         asked = (self.number, self.due, self.amount, self.fee)
         met = (self.unpaid, self.settled, self.late_charge, self.late_on)
-        return tuple.__new__(Installment, asked + met)
+        installment = tuple.__new__(Installment, asked + met)
+        return installment._replace(met=self.met) if self.met else installment
+
+
+class Excused(NamedTuple):
+    """What was taken off a bill that is met, or partly met, by money that went elsewhere."""
+
+    bill: Bill
+    principal: Decimal
+    interest: Decimal
+    excess: Decimal
 
 
 class Settled(NamedTuple):
@@ -59,18 +81,41 @@ class Settled(NamedTuple):
 
 
 class Bills:
-    """Running totals of what is owed: `total`, of which `fees` and `interest`, and `late`."""
+    """Running totals of what is owed: `total`, of which `fees` and `interest`, and `late`.
 
-    def __init__(self, late_fee: LateFee | None) -> None:
+    `late` holds the late charges and the lender's other fees. It is negative where one was waived
+    after it was paid.
+    """
+
+    def __init__(self, loan: Loan, received: Received) -> None:
         self.issued: list[Bill] = []
-        # Those that a shortcut saw paid in full, which need no bill.
-        self.met: list[Installment] = []
         self.open: deque[Bill] = deque()
         self.total = self.fees = self.interest = self.excess = self.late = ZERO
-        self._late_fee, self._watched = late_fee, 0
+        # All the late charges and fees so far, paid or not, less the waivers.
+        self.charged = ZERO
+        self._late_fee, self._by_period = loan.late_fee, loan.late_rule == "current"
+        self._grace = timedelta(loan.late_fee.days if loan.late_fee else 0)
+        self._received, self._billed = received, ZERO
+        # How many of the bills are past their days of grace.
+        self._judged = 0
+
+    def copy(self) -> "Bills":
+        """For a walk that goes on by the plan alone, and so needs only the latest bills."""
+        other = copy(self)
+        kept = self.issued[self._first_needed() :]
+        other.issued = list(map(copy, kept))
+        other.open = deque(bill for bill in other.issued if bill.left or bill.fee_left)
+        other._late_fee, other._by_period, other._judged = None, False, 0
+        return other
+
+    def _first_needed(self) -> int:
+        if not self.open:
+            return max(len(self.issued) - 1, 0)
+        return bisect_left(self.issued, self.open[0].number, key=attrgetter("number"))
 
     def add(self, bill: Bill) -> None:
         self.issued.append(bill)
+        self._billed = bill.billed_so_far = self._billed + bill.unpaid
         if bill.unpaid:
             self.open.append(bill)
             self.total += bill.unpaid
@@ -79,31 +124,89 @@ class Bills:
             self.excess += bill.excess
 
     def installments(self) -> tuple[Installment, ...]:
-        return tuple(sorted([*self.met, *map(Bill.installment, self.issued)], key=itemgetter(0)))
+        return tuple(map(Bill.installment, self.issued))
 
     @property
     def principal(self) -> Decimal:
         return self.total - self.fees - self.interest
 
+    def unmet(self, bill: Bill) -> Decimal:
+        """What is missing of a bill, after money that was paid ahead."""
+        if not (left := bill.left + bill.fee_left):
+            return ZERO
+        return min(left, self._received.short_of(bill.number, bill.billed_so_far))
+
+    def past_due(self, day: date) -> Decimal:
+        return sum([self.unmet(bill) for bill in self.open if bill.due < day], ZERO)
+
+    def within_grace(self, day: date) -> Decimal:
+        """Of what is past due, the part that can still be paid without a late charge."""
+        recent = [bill for bill in self.open if bill.due < day <= bill.due + self._grace]
+        return sum(map(self._late_part, recent), ZERO)
+
+    def _late_part(self, bill: Bill) -> Decimal:
+        """What is missing of a bill, by the loan's `late_rule`."""
+        unmet = self.unmet(bill)
+        if not unmet or not self._by_period:
+            return unmet
+        asked, contract = bill.amount + bill.fee, self._received.contract_amount(bill.number)
+        if contract is not None and bill.paid_in_period >= contract:
+            return ZERO
+        return min(unmet, asked - bill.paid_in_period)
+
     def charge_late(self, day: date) -> None:
         """Charge for each installment whose days of grace ended before a day."""
         if not self._late_fee:
             return
-        grace = timedelta(self._late_fee.days)
-        while self._watched < len(self.issued) and self.issued[self._watched].due + grace < day:
-            bill = self.issued[self._watched]
-            self._watched += 1
-            if unpaid := bill.left + bill.fee_left:
-                bill.late_charge = self._late_fee.on(unpaid)
-                bill.late_on = bill.due + grace + timedelta(1)
-                self.late += bill.late_charge
+        issued = self.issued
+        while self._judged < len(issued) and issued[self._judged].due + self._grace < day:
+            bill = issued[self._judged]
+            self._judged += 1
+            if late := self._late_part(bill):
+                bill.late_charge = self._late_fee.on(min(late, bill.late_base or late))
+                bill.late_on = bill.due + self._grace + timedelta(1)
+                self.charge(bill.late_charge)
+
+    def charge(self, amount: Decimal) -> None:
+        self.late += amount
+        self.charged += amount
+
+    def excuse(self, through: date) -> Iterator[Excused]:
+        """Take off the bills due by a day what is met already. Its interest is still owed."""
+
+        def is_excused(bill: Bill) -> bool:
+            return bill.due <= through and self.unmet(bill) < bill.left + bill.fee_left
+
+        for bill in list(takewhile(is_excused, self.open)):
+            unmet = self.unmet(bill)
+            part = min(bill.left + bill.fee_left - unmet, bill.left)
+            principal = min(part, bill.left - bill.interest_left)
+            interest, excess = part - principal, ZERO if unmet else bill.excess
+            bill.left, bill.unpaid = bill.left - part, unmet
+            bill.interest_left, bill.excess = bill.interest_left - interest, bill.excess - excess
+            self.total, self.interest = self.total - part, self.interest - interest
+            self.excess -= excess
+            if not unmet:
+                bill.met = self._received.met_on(bill.number, bill.billed_so_far)
+            if not bill.left and not bill.fee_left:
+                bill.settled = bill.met
+                self.open.remove(bill)
+            yield Excused(bill, principal, interest, excess)
 
     def settle(self, day: date, money: Decimal, made: bool) -> Settled:
         """Pay the installments, oldest first, and then the late charges."""
-        touched, toward, interest, excess, fees = [], ZERO, ZERO, ZERO, ZERO
+        refund = ZERO
+        if self.late < ZERO and money:
+            refund = -self.late if made else min(-self.late, self.total)
+            money, self.late = money + refund, self.late + refund
+        if made and self._by_period and self._late_fee:
+            self._credit_periods(day, money)
+        whole, touched, toward, interest, excess, fees = money, [], ZERO, ZERO, ZERO, ZERO
         while money and self.open:
             bill = self.open[0]
             touched.append(bill)
+            if made and self._received.total >= bill.billed_so_far:
+                bill.met = self._received.met_on(bill.number, bill.billed_so_far)
             if money >= bill.left + bill.fee_left:
                 part, fee, billed = bill.left, bill.fee_left, bill.interest_left
                 bill.left = bill.fee_left = bill.interest_left = ZERO
@@ -119,7 +222,7 @@ class Bills:
             toward, interest, fees = toward + part, interest + billed, fees + fee
             if made:
                 bill.unpaid = bill.left + bill.fee_left
-        late = min(money, self.late)
+        late = min(money, self.late) if self.late > ZERO else ZERO
         if self.open:
             self.total -= toward + fees
             self.fees -= fees
@@ -128,4 +231,18 @@ class Bills:
         else:
             self.total = self.fees = self.interest = self.excess = ZERO
             self.late -= late
-        return tuple.__new__(Settled, (touched, toward, interest, excess, fees, late, money - late))
+        beyond = money - late
+        if made and whole:
+            # Money that is mostly an advance on the next installment counts toward it in full.
+            self._received.add(day, whole if beyond >= late else whole - late)
+        parts = (touched, toward, interest, excess, fees, late - refund, beyond)
+        return tuple.__new__(Settled, parts)
+
+    def _credit_periods(self, day: date, money: Decimal) -> None:
+        """For `late_rule="current"`: money goes first to the bills that are not yet late."""
+        for bill in self.issued[self._judged :]:
+            missing = bill.amount + bill.fee - bill.paid_in_period
+            part = min(money, missing)
+            bill.paid_in_period, money = bill.paid_in_period + part, money - part
+            if part and not self._late_part(bill):
+                bill.met = day

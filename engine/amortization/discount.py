@@ -28,19 +28,19 @@ class Discounter:
         skipped: frozenset[int] = frozenset(),
         factor: Factor | None = None,
     ) -> None:
-        self._factor = factor or (lambda rate, units, odd: divisor / (divisor + rate * units))
+        self.factor = factor or (lambda rate, units, odd: divisor / (divisor + rate * units))
         # A period's units, those of them that are odd days, and whether it ends in a payment.
-        self._keys = tuple(
+        self.keys = tuple(
             (units, periods.odd.get(index, 0), index + 1 not in skipped)
             for index, units in enumerate(periods.units)
         )
         ends = periods.bounds[1:]
         new_years = [i for i in range(1, len(ends)) if ends[i].year != ends[i - 1].year]
         self._cuts = [*new_years, len(ends)]
-        self._singles = list(set(self._keys))
+        self._singles = list(set(self.keys))
         self._runs: dict[tuple[Key, ...], int] = {(k,): i for i, k in enumerate(self._singles)}
         self._halves: list[tuple[int, int]] = []
-        self._years = [self._run(self._keys[a:b]) for a, b in pairwise(self._cuts)]
+        self._years = [self._run(self.keys[a:b]) for a, b in pairwise(self._cuts)]
 
     def _run(self, keys: tuple[Key, ...]) -> int:
         if keys not in self._runs:
@@ -56,13 +56,13 @@ class Discounter:
     def factors(self, rate: Decimal, first: int) -> tuple[Decimal, Decimal]:
         """That sum, and the last discount factor."""
         # For each run: the sum of its discount factors, and the last of them.
-        lasts = [self._factor(rate, units, odd) for units, odd, _ in self._singles]
+        lasts = [self.factor(rate, units, odd) for units, odd, _ in self._singles]
         sums = [last if key[2] else ZERO for last, key in zip(lasts, self._singles, strict=True)]
         for left, right in self._halves:
             sums.append(sums[left] + lasts[left] * sums[right])
             lasts.append(lasts[left] * lasts[right])
         year = bisect_right(self._cuts, first)
-        rest_of_year = [self._runs[(key,)] for key in self._keys[first : self._cuts[year]]]
+        rest_of_year = [self._runs[(key,)] for key in self.keys[first : self._cuts[year]]]
         total, discount = ZERO, ONE
         for run in (*rest_of_year, *self._years[year:]):
             total += discount * sums[run]

@@ -36,6 +36,12 @@ class InterestAccrual:
         # What is owed, or owed back, for changes on days that had been charged already.
         self.corrections: tuple[Piece, ...] = ()
 
+    def copy(self, counter: DayCounter, rates: Rates) -> "InterestAccrual":
+        """An accrual that goes on from here by another calendar and other rates."""
+        other = InterestAccrual(counter, rates, self.since, self.balance)
+        other.ahead, other.corrections = self.ahead.copy(), self.corrections
+        return other
+
     def change(self, day: date, amount: Decimal) -> None:
         """Add to the balance from a day on."""
         if day > self.since:

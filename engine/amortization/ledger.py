@@ -37,7 +37,9 @@ class Ledger:
         # A row can correct the days of an earlier one, so these are made to keep their order.
         self._starts = list(accumulate((start for start, _ in reversed(spans.values())), min))[::-1]
         self._ends = list(accumulate((end for _, end in spans.values()), max))
-        self._charged = [ZERO] + [plus(self._paid[i + 1], rows[i].unpaid) for i in self._charging]
+        self._charged = [loan.opening_interest or ZERO]
+        self._charged += [plus(self._paid[i + 1], rows[i].unpaid) for i in self._charging]
+        self._premiums = _running(row.premium for row in rows) if schedule.total_premium else []
 
     def balance(self, on: date) -> Decimal:
         """The principal owed at the end of a day."""
@@ -56,9 +58,16 @@ class Ledger:
         """The late charges and unused fees in those rows."""
         return self._charges[bisect_right(self._dates, through)] if self._charges else ZERO
 
+    def premiums_paid(self, through: date) -> Decimal:
+        """The prepayment premiums in those rows."""
+        return self._premiums[bisect_right(self._dates, through)] if self._premiums else ZERO
+
     @exact
     def interest_charged(self, before: date) -> Decimal:
-        """The interest that has accrued, paid or not, on all days before this one."""
+        """The interest that has accrued, paid or not, on all days before this one.
+
+        It includes any `opening_interest`.
+        """
         done = at = bisect_right(self._ends, before)
         pieces: list[Piece] = []
         while at < len(self._starts) and self._starts[at] < before:

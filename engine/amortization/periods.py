@@ -15,6 +15,8 @@ from engine.basics.errors import LoanError
 from engine.conventions import business_days
 from engine.conventions.daycount import DAY_COUNTS, actual_days
 from engine.conventions.frequency import FREQUENCIES, Series, add_months, is_month_end
+from engine.terms import renewals
+from engine.terms.events import Extra
 from engine.terms.loan import Loan
 
 
@@ -34,14 +36,34 @@ class Periods(NamedTuple):
 
 
 def term_periods(loan: Loan) -> Periods:
-    """The periods of the loan's term."""
-    return _periods(loan, loan.payment_count, loan.maturity)
+    """The periods of the loan's term, with any renewals."""
+    if loan.renewals:
+        due = renewals.due_dates(loan)[0]
+        return _periods(loan, due, renewals.regular_dates(loan, due[-1]))
+    regular = loan.series.between(loan.step(1), loan.step(loan.payment_count + 1))
+    return _periods(loan, (*regular[:-1], loan.maturity or regular[-1]), regular)
 
 
-def span_periods(loan: Loan, term: Periods) -> Periods:
-    """The periods to the end of the amortization span, which may outrun the term."""
-    count = loan.interest_only + loan.span
-    return term if count == len(term.due) else _periods(loan, count, None)
+def span_periods(loan: Loan, term: Periods, count: int | None = None) -> Periods:
+    """The periods to the end of the amortization span, or to payment `count`."""
+    count = count or loan.interest_only + loan.span
+    if count == len(term.due):
+        return term
+    if not loan.renewals:
+        regular = loan.series.between(loan.step(1), loan.step(count + 1))
+        return _periods(loan, regular, regular)
+    within = term.due[: min(count, len(term.due) - 1)]
+    passed = len(renewals.regular_dates(loan, within[-1])) - 1 if within else 0
+    regular = loan.series.between(loan.step(1), loan.step(passed + count - len(within) + 1))
+    return _periods(loan, (*within, *regular[passed:]), regular)
+
+
+def interest_only_count(loan: Loan, periods: Periods) -> int:
+    """How many installments come before the first that amortizes."""
+    if not loan.is_interest_only:
+        return loan.interest_only
+    termed_out = next((renewal.date for renewal in loan.renewals if renewal.months), date.max)
+    return min(bisect_left(periods.bounds, termed_out), len(periods.due))
 
 
 def regular_start(loan: Loan) -> date:
@@ -61,6 +83,8 @@ class WholePeriods:
 
     def __init__(self, loan: Loan, regular: Sequence[date] = ()) -> None:
         self._loan, self._convention = loan, DAY_COUNTS[loan.day_count]
+        if loan.renewals and not regular:
+            regular = [regular_start(loan), *renewals.regular_dates(loan, loan.last_due_date)]
         steps = loan.step(1), loan.step(loan.payment_count + 1)
         self._regular = regular or [regular_start(loan), *loan.series.between(*steps)]
 
@@ -98,8 +122,9 @@ def _periodic(
     regular: list[date],
 ) -> Periods:
     count, measured, odd = WholePeriods(loan, regular), [], {}
+    following = dict(pairwise(regular))
     for index, (start, end) in enumerate(pairwise(bounds)):
-        if start == regular[index] and end == regular[index + 1]:
+        if following.get(start) == end:
             measured.append(count.measure(start, end, whole=True))
             continue
         marks = count.marks(start, end)
@@ -111,8 +136,11 @@ def _periodic(
     return Periods(bounds, due, paid, days, units, odd)
 
 
-def skipped(loan: Loan, periods: Periods) -> frozenset[int]:
-    """The numbers of the payments that are skipped. The last is always made."""
+def skipped(loan: Loan, periods: Periods, strict: bool = True) -> frozenset[int]:
+    """The numbers of the payments that are skipped. The last is always made.
+
+    If `strict`, a skip that meets no due date is refused.
+    """
     numbers: set[int] = set()
     for skip in loan.skips:
         years = periods.due[-1].year - skip.date.year + 1 if skip.yearly else 1
@@ -122,7 +150,7 @@ def skipped(loan: Loan, periods: Periods) -> frozenset[int]:
             last = _years_on(skip.until or skip.date, year)
             for dates in (periods.due, periods.paid):
                 found |= set(range(bisect_left(dates, first) + 1, bisect_right(dates, last) + 1))
-        if not found:
+        if strict and not found:
             nearest = min(periods.due, key=lambda due: abs(due - skip.date))
             days = f"from {words.day(skip.date)} to {words.day(skip.until)}" if skip.until else ""
             raise LoanError(
@@ -139,9 +167,9 @@ def _years_on(day: date, years: int) -> date:
     return day + relativedelta(years=years, day=31 if is_month_end(day) else None)
 
 
-def _periods(loan: Loan, count: int, maturity: date | None) -> Periods:
-    regular = loan.series.between(loan.step(1), loan.step(count + 1))
-    due = paid = (*regular[:-1], maturity or regular[-1])
+def _periods(loan: Loan, dates: Sequence[date], regular: list[date]) -> Periods:
+    """`regular` is the series that the due dates follow."""
+    due = paid = tuple(dates)
     if loan.roll != "none":
         # Only dates past the term, used for sizing alone, can be outside the calendar.
         # A payment in advance is made at signing, and stays there.
@@ -175,8 +203,19 @@ def _thirty_360(
     convention, frequency = DAY_COUNTS["30/360"], FREQUENCIES[loan.frequency]
     days = [frequency.days or 360 // frequency.per_year] * (len(bounds) - 1)
     units = [convention.basis // frequency.per_year] * len(days)
-    for moved in [i for i, day in enumerate(bounds) if day != regular[i]]:
-        for i in range(max(moved - 1, 0), min(moved + 1, len(days))):
-            days[i] = convention.days(bounds[i], bounds[i + 1])
-            units[i] = convention.units(bounds[i], bounds[i + 1])
+    following = dict(pairwise(regular))
+    for index, (start, end) in enumerate(pairwise(bounds)):
+        if following.get(start) != end:
+            days[index], units[index] = convention.days(start, end), convention.units(start, end)
     return tuple(days), tuple(units)
+
+
+def payments_with(extra: Extra, periods: Periods) -> range:
+    """The indexes of the payments that an extra goes with; empty for one between due dates.
+
+    A rolled payment answers to its due date, its business day and the days between.
+    """
+    until = (extra.until or date.max) if extra.every else extra.date
+    first = min(bisect_left(periods.due, extra.date), bisect_left(periods.paid, extra.date))
+    stop = max(bisect_right(periods.due, until), bisect_right(periods.paid, until))
+    return range(first, stop if extra.every else min(stop, first + 1))

@@ -41,14 +41,16 @@ class Row(WithAttributes, _RowFields):
     """
 
     draw: Decimal = ZERO
+    # With any other fees of the lender's, and less those that it waived after they were paid.
     late_charge: Decimal = ZERO
     unused_fee: Decimal = ZERO
+    premium: Decimal = ZERO
 
     @property
     @exact
     def received(self) -> Decimal:
         """All that the lender receives, without escrow."""
-        return self.payment + self.extra + self.late_charge + self.unused_fee
+        return self.payment + self.extra + self.late_charge + self.unused_fee + self.premium
 
     def beside(self, **amounts: Decimal) -> "Row":
         """The row with some of those amounts."""
@@ -74,14 +76,7 @@ class Piece(NamedTuple):
     correction: bool = False
 
 
-class Installment(NamedTuple):
-    """What was asked for on a due date, and how the payments made met it.
-
-    `amount` is principal and interest. `unpaid` is what the history leaves of it and of its fee.
-    `settled` is the day of the payment, made or planned, that finished it. The `late_charge` arises
-    on `late_on`, which is after the history if only the plan makes it late.
-    """
-
+class _InstallmentFields(NamedTuple):
     number: int
     due: date
     amount: Decimal
@@ -90,6 +85,19 @@ class Installment(NamedTuple):
     settled: date | None
     late_charge: Decimal
     late_on: date | None
+
+
+class Installment(WithAttributes, _InstallmentFields):
+    """What was asked for on a due date, and how the payments made met it.
+
+    `amount` is principal and interest. `unpaid` is what the history leaves of it and of its fee.
+    `settled` is the day of the payment, made or planned, that finished it. The `late_charge` arises
+    on `late_on`, which is after the history if only the plan makes it late.
+    """
+
+    # The day from which it counts as met, where that is not through the money applied to it: by
+    # money paid ahead, by the contract's own amount, or under `late_rule="current"`.
+    met: date | None = None
 
 
 @dataclass(frozen=True)
@@ -123,7 +131,8 @@ class Schedule:
     def payment(self) -> Decimal:
         """The first amortizing installment, else the first. A skipped one is passed over."""
         loan, due = self.loan, self.amounts_due
-        asked = {n: amount for n, amount in due.items() if amount or not (loan.draws or loan.skips)}
+        has_gaps = loan.draws or loan.skips or loan.payment_changes
+        asked = {number: amount for number, amount in due.items() if amount or not has_gaps}
         leading = 0 if loan.payment_method == "interest_only" else loan.interest_only
         amortizing = (amount for number, amount in asked.items() if number > leading)
         return next(amortizing, next(iter(asked.values()), self.rows[-1].payment))
@@ -149,7 +158,7 @@ class Schedule:
     @cached_property
     @exact
     def total_charges(self) -> Decimal:
-        """Late charges and unused fees."""
+        """Late charges, the lender's other fees, and unused fees."""
         charged = [row for row in self.rows if row.late_charge or row.unused_fee]
         return sum([row.late_charge + row.unused_fee for row in charged], ZERO)
 
@@ -157,6 +166,21 @@ class Schedule:
     @exact
     def total_paid(self) -> Decimal:
         return self.total_principal + self.total_interest + self.total_charges
+
+    @cached_property
+    @exact
+    def total_premium(self) -> Decimal:
+        """The premiums on principal that is prepaid. They are no part of `total_paid`."""
+        return sum([row.premium for row in self.rows], ZERO) if self.loan.premium else ZERO
+
+    @property
+    def is_overdue(self) -> bool:
+        """Whether the history leaves the loan unpaid at its maturity.
+
+        The last row is then no payment that anyone plans, only what would clear it the next day.
+        """
+        through = self.loan.as_paid_through or date.min
+        return self.periods.paid[-1] <= through < self.rows[-1].date
 
     def is_made(self, row: Row) -> bool:
         """Whether a row comes from the history rather than from the plan."""
@@ -178,4 +202,5 @@ class Schedule:
         """The interest charged in `rows[index]`, whether paid there or carried."""
         index = range(len(self.rows))[index]
         row = self.rows[index]
-        return row.interest + row.unpaid - (self.rows[index - 1].unpaid if index else ZERO)
+        before = self.rows[index - 1].unpaid if index else self.loan.opening_interest or ZERO
+        return row.interest + row.unpaid - before

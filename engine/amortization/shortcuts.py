@@ -23,30 +23,31 @@ Size = Callable[[int, Decimal, Decimal], Decimal]
 
 
 class Runs:
-    """Where the shortcut may go: among the planned periods before `last`, up to an unusual one."""
+    """Where the shortcut may go: among planned periods before the last, up to an unusual one."""
 
-    def __init__(
-        self, loan: Loan, periods: Periods, timeline: Timeline, interest_only: int, last: int
-    ) -> None:
+    def __init__(self, loan: Loan, periods: Periods, timeline: Timeline) -> None:
         self._first = bisect_right(periods.paid, loan.as_paid_through or date.min) + 1
-        busy = {*timeline.skipped, *(index + 1 for index in periods.odd)}
+        self._last = len(periods.due)
+        busy = {*timeline.skipped, *timeline.amendments.numbers}
+        busy.update(index + 1 for index in periods.odd)
         busy.update(timeline.numbers[bisect_left(timeline.numbers, self._first) :])
         if loan.in_advance:
             busy.add(1)
         if loan.rounding not in ("cents", "none") or loan.compounding != "none" or loan.unused_fee:
-            last = 0
-        self._busy, self._breaks, self._last = busy, sorted({*busy, interest_only + 1, last}), last
+            self._last = 0
+        self._busy, self._breaks = busy, sorted({*busy, timeline.interest_only + 1, self._last})
 
-    def starting(self, number: int) -> range:
+    def starting(self, number: int, stop: int) -> range:
+        """The run from a period, which ends before period `stop` at the latest."""
         if not self._first <= number < self._last or number in self._busy:
             return range(0)
-        return range(number, self._breaks[bisect_right(self._breaks, number)])
+        return range(number, min(self._breaks[bisect_right(self._breaks, number)], stop))
 
 
 def planned(
     account: Account, timeline: Timeline, run: range, sized: Decimal, plus: bool, size: Size | None
-) -> tuple[int, Decimal]:
-    """Periods with only the planned payment and changes of rate. It also gives the last payment.
+) -> int:
+    """Periods with only the planned payment and changes of rate. Gives the period to go on with.
 
     `sized` is the payment, with the interest on top if `plus`, until `size` gives another.
     """
@@ -84,4 +85,4 @@ def planned(
         append(new(Row, (number, day, days, rate, payment, interest, principal, extra, left, ZERO)))
     account.balance = balance
     account.accrual.restart(bounds[stop - 1], balance)
-    return stop, sized
+    return stop

@@ -3,19 +3,26 @@
 import datetime
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
 
+from engine.amortization import resizing
+from engine.amortization.amendments import Amendments, amendments
 from engine.amortization.interest import Rates
-from engine.amortization.periods import Periods, skipped
+from engine.amortization.periods import Periods, interest_only_count, payments_with, skipped
+from engine.amortization.rates import rates_of
+from engine.amortization.resizing import Recasts, Window
 from engine.basics.money import ZERO, plus
-from engine.conventions.frequency import add_months, whole_months
+from engine.terms.changes import Charge
 from engine.terms.events import Draw, Extra
+from engine.terms.floating import Reset
 from engine.terms.loan import Loan
+
+__all__ = ["Event", "Receipt", "Timeline", "counts_on", "payments_with", "timeline", "with_rates"]
 
 
 class Receipt(NamedTuple):
@@ -27,7 +34,7 @@ class Receipt(NamedTuple):
     extra: Decimal
 
 
-Event = Draw | Receipt | Extra
+Event = Draw | Charge | Receipt | Extra
 
 
 class Timeline(NamedTuple):
@@ -35,7 +42,7 @@ class Timeline(NamedTuple):
     inside: dict[int, list[Extra]]
     # For each payment, the extra principal that goes with it.
     with_payment: list[Decimal]
-    # Those extras, the draws and the payments made, in order, and the payment number of each.
+    # Those extras, the draws, fees and payments made, in order, and the payment number of each.
     events: list[Event] = []
     numbers: list[int] = []
     rates: Rates = Rates([], [])
@@ -44,17 +51,12 @@ class Timeline(NamedTuple):
     skipped: frozenset[int] = frozenset()
     # Those periods, and the ones in which the rate changes.
     turns: frozenset[int] = frozenset()
-
-
-def payments_with(extra: Extra, periods: Periods) -> range:
-    """The indexes of the payments that an extra goes with; empty for one between due dates.
-
-    A rolled payment answers to its due date, its business day and the days between.
-    """
-    until = (extra.until or date.max) if extra.every else extra.date
-    first = min(bisect_left(periods.due, extra.date), bisect_left(periods.paid, extra.date))
-    stop = max(bisect_right(periods.due, until), bisect_right(periods.paid, until))
-    return range(first, stop if extra.every else min(stop, first + 1))
+    # Of the `resizes`, those that leave a written payment as it is.
+    spare_written: frozenset[int] = frozenset()
+    # How many installments come before the first that amortizes.
+    interest_only: int = 0
+    recasts: Recasts = Recasts()
+    amendments: Amendments = Amendments()
 
 
 def counts_on(day: date, periods: Periods) -> date:
@@ -64,34 +66,48 @@ def counts_on(day: date, periods: Periods) -> date:
     return max(day, periods.bounds[0])  # Interest paid at closing is not refunded.
 
 
-def timeline(loan: Loan, periods: Periods) -> Timeline:
-    skips, rates = skipped(loan, periods), _rates(loan)
+def timeline(loan: Loan, periods: Periods, strict: bool = True) -> Timeline:
+    """If `strict`, a skip that meets no due date is refused."""
+    skips, interest_only = skipped(loan, periods, strict), interest_only_count(loan, periods)
     inside, with_payment = _extras(loan, periods, skips)
     events: list[Event] = [*_receipts(loan, periods)]
     numbers = [bisect_left(periods.paid, event[0]) + 1 for event in events]
-    if loan.draws or inside:
-        # A draw on a due date follows that day's payment.
+    if loan.draws or loan.charges or inside:
+        # A draw on a due date follows that day's payment, and a fee or waiver comes before it.
         placed: list[tuple[int, Event]] = [
             *((bisect_right(periods.paid, draw.date) + 1, draw) for draw in loan.draws),
+            *((bisect_left(periods.paid, fee.date) + 1, fee) for fee in loan.charges),
             *zip(numbers, events, strict=True),
             *((number, extra) for number, extras in inside.items() for extra in extras),
         ]
         placed.sort(key=lambda pair: (pair[0], pair[1].date))
         numbers, events = [number for number, _ in placed], [event for _, event in placed]
-    first = loan.interest_only + 1
-    resizes = frozenset([n if n > first else first for n in _resizes(loan, periods, skips)])
+    placed_events = Timeline(
+        inside,
+        with_payment,
+        events,
+        numbers,
+        skipped=skips,
+        interest_only=interest_only,
+        recasts=resizing.recasts(loan),
+        amendments=amendments(loan, periods, interest_only, skips),
+    )
+    return with_rates(placed_events, loan, periods, loan.resets, Window())
+
+
+def with_rates(
+    line: Timeline, loan: Loan, periods: Periods, resets: Sequence[Reset], window: Window
+) -> Timeline:
+    """The timeline with the rates within a window, and the periods that size the payment again."""
+    rates = rates_of(loan, resets, window.first, window.last)
+    resizes, spare_written = resizing.resizes(
+        loan, periods, line.interest_only, resets, line.recasts.planned, window
+    )
+    if not loan.payment and line.skipped and min(line.skipped) <= line.interest_only:
+        # The interest that was put off may have joined the balance.
+        resizes |= {line.interest_only + 1}
     turns = resizes.union([bisect_right(periods.bounds, day) for day in rates.dates])
-    return Timeline(inside, with_payment, events, numbers, rates, resizes, skips, turns)
-
-
-def _rates(loan: Loan) -> Rates:
-    dates = [change.date for change in loan.rate_changes]
-    rates = [loan.rate, *(change.rate for change in loan.rate_changes)]
-    for reset in loan.resets:
-        if reset.rate != rates[-1]:
-            dates.append(reset.date)
-            rates.append(reset.rate)
-    return Rates(dates, rates)
+    return line._replace(rates=rates, resizes=resizes, spare_written=spare_written, turns=turns)
 
 
 def _receipts(loan: Loan, periods: Periods) -> list[Receipt]:
@@ -133,32 +149,3 @@ def _extras(
     for day, amount in between.items():
         inside.setdefault(bisect_left(periods.due, day) + 1, []).append(Extra(day, amount))
     return inside, amounts
-
-
-def _resizes(loan: Loan, periods: Periods, skips: frozenset[int]) -> Iterator[int]:
-    """The first period that starts on or after each thing that sizes the payment again."""
-    bounds = periods.bounds
-    days = [change.date for change in loan.rate_changes if not change.keep]
-    for day in (*days, *_repricings(loan)):
-        yield bisect_left(bounds, day) + 1
-    for draw in loan.draws:
-        yield max(bisect_left(bounds, draw.date), bisect_right(periods.paid, draw.date)) + 1
-    for extra in loan.extras:
-        if extra.recast:
-            yield payments_with(extra, periods).start + 2
-    if not loan.payment and skips and min(skips) <= loan.interest_only:
-        yield loan.interest_only + 1  # The interest that was put off may have joined the balance.
-
-
-def _repricings(loan: Loan) -> Iterator[date]:
-    if not loan.index or loan.reprice == "keep" or loan.payment_method == "fixed_principal":
-        return
-    if loan.reprice == "annual":
-        years = whole_months(loan.start, loan.last_due_date) // 12
-        yield from (add_months(loan.start, 12 * year) for year in range(1, years + 1))
-        return
-    rate = loan.rate_changes[-1].rate if loan.rate_changes else loan.rate
-    for reset in loan.resets:
-        if reset.date > loan.start and (reset.rate != rate or loan.reset != "daily"):
-            yield reset.date
-        rate = reset.rate

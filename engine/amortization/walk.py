@@ -4,27 +4,32 @@ from bisect import bisect_right
 from contextlib import AbstractContextManager
 from datetime import date, timedelta
 from decimal import Context, Decimal, localcontext
+from functools import partial
 from types import MappingProxyType
 
 from engine.amortization import shortcuts
-from engine.amortization.account import Account, Owed
+from engine.amortization.account import Account
 from engine.amortization.allocator import PaymentAllocator
 from engine.amortization.bills import Bill
+from engine.amortization.lateness import Received
 from engine.amortization.periods import term_periods
+from engine.amortization.premium import with_premiums
+from engine.amortization.regular_payment import Basis, RegularPayment
+from engine.amortization.resizing import recasts
 from engine.amortization.schedule import Schedule
-from engine.amortization.sizing import Sizer
 from engine.amortization.timeline import Event, Receipt, timeline
 from engine.basics import words
 from engine.basics.errors import ErrorCode, LoanError
-from engine.basics.money import FINE, QUICK, ZERO
-from engine.terms.events import Draw
+from engine.basics.money import FINE, QUICK, ZERO, cents
+from engine.terms.changes import Charge
+from engine.terms.events import Draw, Extra
 from engine.terms.loan import Loan
 
 
 def amortize(loan: Loan) -> Schedule:
     """The loan's schedule, as its lender would work it out."""
-    with _context(loan):
-        schedule = _Walk(loan, strict=True).run().schedule()
+    with context(loan):
+        schedule = Walk(loan, strict=True).finish()
         if loan.commitment and loan.draws:
             _check_commitment(schedule, loan.commitment)
         return schedule
@@ -33,170 +38,199 @@ def amortize(loan: Loan) -> Schedule:
 def amortize_lenient(loan: Loan) -> Schedule:
     """`amortize` for a what-if, whose payments made and commitment were meant for other terms.
 
-    Payments are cut to what is owed, and draws may pass the commitment.
+    Payments and waivers are cut to what is owed, and draws may pass the commitment.
     """
-    with _context(loan):
-        return _Walk(loan).run().schedule()
+    with context(loan):
+        return Walk(loan).finish()
 
 
 def regular_payment(loan: Loan) -> Decimal:
     """`amortize(loan).payment`, without the rows that come after it."""
-    if loan.skips or loan.draws or loan.as_paid_through:
+    if loan.skips or loan.draws or loan.payment_changes or loan.as_paid_through:
         return amortize_lenient(loan).payment
-    with _context(loan):
-        return _Walk(loan).run(loan.interest_only + 1).schedule().payment
+    with context(loan):
+        walk = Walk(loan)
+        walk.advance(walk.periods.paid[min(loan.interest_only, walk.last - 1)])
+        return walk.schedule().payment
 
 
-def owed_on(loan: Loan, day: date) -> tuple[Owed, Decimal]:
-    """What would clear the loan at the end of a day, and how much of it is past due."""
-    if day < loan.start:
-        return Owed(loan.principal, ZERO, ZERO, ZERO), ZERO
-    with _context(loan):
-        walk = _Walk(loan, until=day)
-        account = walk.run(bisect_right(walk.periods.paid, day) + 1).account
-        if walk.allocator.closed:
-            return Owed(ZERO, ZERO, ZERO, ZERO), ZERO
-        if not (account.has_history or account.unused):
-            return walk.owed_on_plan(day), ZERO
-        account.bills.charge_late(day)
-        owed = account.owed(walk.allocator.interest_day(day))
-        overdue = [bill.left + bill.fee_left for bill in account.bills.open if bill.due < day]
-        return owed, min(sum(overdue, ZERO), owed.before_late_charges)
-
-
-def _context(loan: Loan) -> AbstractContextManager[Context]:
+def context(loan: Loan) -> AbstractContextManager[Context]:
+    """The decimal context that a walk needs."""
     return localcontext(FINE if loan.rounding == "none" else QUICK)
 
 
-class _Walk:
-    """Each period sizes the payment if need be, takes its events in order, and is billed."""
+class Walk:
+    """Each period sizes the payment if need be, takes its events in order, and is billed.
 
-    def __init__(self, loan: Loan, strict: bool = False, until: date = date.max) -> None:
-        self.loan, self.until = loan, until
-        self.periods = term_periods(loan)
-        self.timeline = timeline(loan, self.periods)
-        self.account = Account(loan, self.periods, self.timeline.rates)
+    The walk can stop at the end of any day, and go on from there.
+    """
+
+    def __init__(self, loan: Loan, strict: bool = False) -> None:
+        self.loan, self.periods = loan, term_periods(loan)
+        self.timeline = timeline(loan, self.periods, strict)
+        received = Received(partial(_contract_totals, loan))
+        self.account = Account(loan, self.periods, self.timeline.rates, received)
         self.allocator = PaymentAllocator(self.account, self.timeline.skipped, strict)
+        self.payment = RegularPayment(loan, self.periods, self.timeline)
+        self.runs = shortcuts.Runs(loan, self.periods, self.timeline)
         self.last = len(self.periods.due)
-        all_interest = loan.payment_method == "interest_only"
-        self.interest_only = self.last if all_interest else loan.interest_only
-        self.sizer = Sizer(loan, self.periods) if self.interest_only < self.last else None
-        self.sized = loan.payment or self._size(self.interest_only + 1, loan.principal, loan.rate)
-        # How many of the timeline's events have been taken.
-        self.taken = 0
         # Due dates after this day are paid as planned.
         self.history_end = loan.as_paid_through or date.min
+        # The period that the walk is in, and how many of the timeline's events it has taken.
+        self.number, self.taken = 1, 0
+        self._begun = 0
+        self._recast_days = {extra.date for extra in self.timeline.recasts.moved}
+        if self.periods.bounds[0] > loan.start:
+            self.account.prepay_odd_days()
 
-    def run(self, through: int | None = None) -> "_Walk":
-        account, allocator, timeline = self.account, self.allocator, self.timeline
-        stop = min(through or self.last, self.last) + 1
-        runs = shortcuts.Runs(self.loan, self.periods, timeline, self.interest_only, stop - 1)
-        if self.periods.bounds[0] > self.loan.start:
-            account.prepay_odd_days()
-        number = 1
-        while number < stop and not allocator.closed:
-            if number in timeline.resizes and number > self.interest_only:
-                self._resize(number)
-            if (later := self._shortcut(runs, number)) == number:
-                self._period(number)
-            number = max(later, number + 1)
-        if account.has_history and (through is None or through > self.last):
-            self._events(self.last + 1)  # After the payoff, or after maturity.
-            if not allocator.closed and self.history_end < self.until:
-                allocator.plan_overdue(self.history_end + timedelta(1))
-        return self
-
-    def owed_on_plan(self, day: date) -> Owed:
-        """A payment moved to a later business day is still owed, but counts from its due date."""
-        account, number = self.account, bisect_right(self.periods.paid, day) + 1
-        balance, pending = account.balance, ZERO
-        if number <= self.last and self.periods.bounds[number] < day:
-            bill = self._bill(number)
-            self.allocator.plan_payment(bill, self.timeline.with_payment[number - 1])
-            pending = account.rows[-1].interest
-        owed = account.owed(max(day, account.accrual.since))
-        return owed._replace(balance=balance, interest=owed.interest + pending)
-
-    def _period(self, number: int) -> None:
-        day = self.periods.paid[number - 1]
-        bill = self._events(number)
-        if self.allocator.closed or day > self.until:
+    def advance(self, until: date) -> None:
+        """Go on through the end of a day."""
+        stop = bisect_right(self.periods.paid, until) + 1
+        while self.number < stop and not self.allocator.closed:
+            number = self.number
+            self._begin(number)
+            if not self._shortcut(number, stop):
+                self._take_events(number, until)
+                self.end_period()
+        if self.allocator.closed:
             return
-        bill = bill or self._bill(number)
-        if day > self.history_end:
-            self.allocator.plan_payment(bill, self.timeline.with_payment[number - 1])
-        elif not (bill.asks or bill.settled):
-            self.account.post_skipped_installment(bill, ZERO)
+        if self.number > self.last or self._has_begun_by(until):
+            self._begin(self.number)
+            self._take_events(self.number, until)
 
-    def _events(self, number: int) -> Bill | None:
-        """Take a period's events. A payment among them may call for the period's bill early."""
-        allocator, bill = self.allocator, None
-        for event in self._coming(number):
-            if event.date > self.until:
-                break
-            self.taken += 1
-            if isinstance(event, Receipt):
-                if not bill and allocator.meets(number, event):
-                    bill = self._bill(number)
-                allocator.receive(number, event, bill)
-            elif isinstance(event, Draw):
-                allocator.draw(event)
-            else:
-                allocator.plan_extra(event)
-        return bill
-
-    def _coming(self, number: int) -> list[Event]:
-        """A period's events, less any that have been taken."""
-        return self.timeline.events[self.taken : bisect_right(self.timeline.numbers, number)]
-
-    def _bill(self, number: int) -> Bill:
-        payment, plus_interest = self._asked(number)
-        skip = number in self.timeline.skipped
-        return self.account.bill(
-            number, payment if number < self.last else None, plus_interest, skip
-        )
-
-    def _asked(self, number: int) -> tuple[Decimal, bool]:
-        """A period's payment, and whether its interest comes on top."""
-        if number <= self.interest_only:
-            return ZERO, True
-        return self.sized, self.loan.payment_method == "fixed_principal"
-
-    def _shortcut(self, runs: shortcuts.Runs, number: int) -> int:
-        """Take a shortcut from a period, if one fits. Gives the period to go on with."""
-        account, timeline, (sized, plus) = self.account, self.timeline, self._asked(number)
-        if not (run := runs.starting(number)) or not account.is_clear():
-            return number
-        if account.accrual.since != self.periods.bounds[number - 1]:
-            return number
-        if number <= self.interest_only:
-            return shortcuts.planned(account, timeline, run, sized, plus, None)[0]
-        end, self.sized = shortcuts.planned(account, timeline, run, sized, plus, self._size)
-        return end
-
-    def _resize(self, number: int) -> None:
-        """On the balance at the period's start, less the principal in installments still owed."""
-        start, account = self.periods.bounds[number - 1], self.account
-        balance = max(account.balance - account.bills.principal, ZERO)
-        for event in self._coming(number):
-            if isinstance(event, Draw) and event.date <= start:
-                balance += event.amount
-        self.sized = self._size(number, balance, self.timeline.rates.on(start))
-
-    def _size(self, number: int, balance: Decimal, rate: Decimal) -> Decimal:
-        return self.sizer.payment(number, balance, rate) if self.sizer else ZERO
+    def finish(self) -> Schedule:
+        self.advance(date.max)
+        if self.account.has_history:
+            self._take_events(self.last + 1, date.max)  # Payments after the payoff are refused.
+            if not self.allocator.closed:
+                self.account.end_history(self.history_end)
+                self.allocator.plan_overdue(self.history_end + timedelta(1))
+        return self.schedule()
 
     def schedule(self) -> Schedule:
-        account = self.account
+        account, loan = self.account, self.loan
+        prepays = loan.premium and (loan.extras or loan.paid)
         return Schedule(
-            self.loan,
-            tuple(account.rows),
+            loan,
+            tuple(with_premiums(loan, account.rows) if prepays else account.rows),
             self.periods,
             account.splits,
             account.bills.installments() if account.has_history else (),
             self.timeline.skipped,
             MappingProxyType(account.unused.pieces if account.unused else {}),
         )
+
+    def _has_begun_by(self, day: date) -> bool:
+        coming = self._coming(self.number)
+        return self.periods.bounds[self.number - 1] <= day or bool(coming and coming[0].date <= day)
+
+    def _begin(self, number: int) -> None:
+        """Size the payment, if the period calls for it, with any draw on its first day."""
+        if self._begun < number <= self.last and self.payment.changes_in(number):
+            start = self.periods.bounds[number - 1]
+            draws = [e for e in self._coming(number) if isinstance(e, Draw) and e.date <= start]
+            self.payment.begin(number, self._basis(number, sum([d.amount for d in draws], ZERO)))
+        self._begun = number
+
+    def _basis(self, number: int, drawn: Decimal = ZERO) -> Basis:
+        """What is owed now, less what the installments already billed will take."""
+        account, bills = self.account, self.account.bills
+        return Basis(
+            balance=max(account.balance - bills.principal, ZERO) + drawn,
+            rate=self.timeline.rates.on(self.periods.bounds[number - 1]),
+            unpaid_interest=max(account.unpaid_interest - bills.interest, ZERO),
+        )
+
+    def _take_events(self, number: int, until: date) -> None:
+        allocator = self.allocator
+        for event in self._coming(number):
+            if event.date > until:
+                break
+            self.taken += 1
+            if isinstance(event, Receipt):
+                self._receive(number, event)
+                continue
+            if event.date > self.history_end:
+                self.account.end_history(self.history_end)
+            if isinstance(event, Draw):
+                allocator.draw(event)
+            elif isinstance(event, Charge):
+                allocator.charge(event)
+            else:
+                allocator.plan_extra(event)
+
+    def _receive(self, number: int, receipt: Receipt) -> None:
+        """A payment made may call for the period's bill early."""
+        allocator = self.allocator
+        if allocator.billed < number and allocator.meets(number, receipt):
+            self._bill(number)
+        bill = self.account.bills.issued[-1] if allocator.billed == number else None
+        allocator.receive(number, receipt, bill)
+        if receipt.date in self._recast_days and number <= self.last:
+            self._recast(number, receipt.date)
+
+    def _recast(self, number: int, day: date) -> None:
+        """Money that came off its planned day goes with the nearest due date, as a payment does."""
+        if self.allocator.billed == number or self.allocator.is_nearest(number, day):
+            self.payment.resize_at = max(number, self.timeline.interest_only) + 1
+        else:
+            self.payment.resize(number, self._basis(number))
+
+    def end_period(self) -> None:
+        """Bill the period, and pay the bill unless the history covers its day."""
+        allocator, number, day = self.allocator, self.number, self.periods.paid[self.number - 1]
+        self.number += 1
+        if allocator.closed:
+            return
+        if day > self.history_end:
+            self.account.end_history(self.history_end)
+        bill = self.account.bills.issued[-1] if allocator.billed == number else self._bill(number)
+        if day > self.history_end:
+            allocator.plan_payment(bill, self.timeline.with_payment[number - 1])
+        elif not (bill.asks or bill.settled):
+            self.account.post_skipped_installment(bill, ZERO)
+
+    def _coming(self, number: int) -> list[Event]:
+        """A period's events, less any that have been taken."""
+        return self.timeline.events[self.taken : bisect_right(self.timeline.numbers, number)]
+
+    def _bill(self, number: int) -> Bill:
+        self.payment.take_change(number)
+        self.allocator.billed = number
+        skip = number in self.timeline.skipped
+        return self.account.bill(number, self.payment.asked(number), skip)
+
+    def _shortcut(self, number: int, stop: int) -> bool:
+        """Take the shortcut from a period, if it fits."""
+        account, payment = self.account, self.payment
+        run = self.runs.starting(number, stop)
+        if not run or self.allocator.billed == number or not account.is_clear():
+            return False
+        if account.accrual.since != self.periods.bounds[number - 1]:
+            return False
+        account.end_history(self.history_end)
+        amount, plus_interest, _ = payment.asked(number)
+        size = None if payment.is_interest_alone(number) else payment.reprice
+        self.number = shortcuts.planned(account, self.timeline, run, amount, plus_interest, size)
+        return self.number > number
+
+
+def _contract_totals(loan: Loan) -> dict[int, Decimal]:
+    """What the contract asks for, up to each installment, after the principal really prepaid."""
+    planned, moved = recasts(loan)
+    recast_days = {extra.date for extra in (*planned, *moved)}
+    prepaid = [paid for paid in loan.paid if paid.principal and paid.amount]
+    extras = tuple(Extra(day, amount, recast=day in recast_days) for day, amount, _ in prepaid)
+    try:
+        contract = amortize_lenient(
+            loan.unchecked(extras=extras, paid=(), paid_through=None, charges=(), premium=())
+        )
+    except LoanError:
+        return {}  # Without the payments made, the balance would pass its limit.
+    total, totals = ZERO, {}
+    for row in contract.payments:
+        total = totals[row.number or 0] = total + cents(row.payment) + row.unused_fee
+    return totals
 
 
 def _check_commitment(schedule: Schedule, commitment: Decimal) -> None:

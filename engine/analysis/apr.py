@@ -60,7 +60,8 @@ def apr(schedule: Schedule) -> Decimal | None:
 
 def net_advances(loan: Loan, draws: list[Flow], paid: list[Flow]) -> tuple[list[Flow], list[Flow]]:
     """The advances and the payments. What is paid by the first advance comes off the advances."""
-    advances = [flow for flow in [(loan.start, loan.principal), *draws] if flow[1]]
+    opening = loan.principal + (loan.opening_interest or ZERO)
+    advances = [flow for flow in [(loan.start, opening), *draws] if flow[1]]
     net: list[Flow] = []
     owed, taken = loan.closing_costs, 0
     for day, amount in advances:

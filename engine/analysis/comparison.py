@@ -23,12 +23,19 @@ MAX_OFFERS = 6
 # Whatever is left is the cause "other".
 CAUSES = {
     "day_count": ("day_count", "compounding"),
-    "rate": ("rate", "rate_changes", "index", "index_history", *FLOATING),
-    "payment_method": ("payment_method", "payment", "payment_rounding", "residual"),
-    "term": ("term", "term_unit", "amortization", "interest_only", "maturity"),
-    "amount": ("principal", "draws", "commitment", "unused_fee"),
-    "fees": ("fees", "points"),
-    "premium": ("premium",),
+    "rate": ("rate", "rate_changes", "rate_adds", "index", "index_history", *FLOATING),
+    "payment_method": (
+        "payment_method",
+        "payment",
+        "payment_rounding",
+        "residual",
+        "payment_changes",
+        "principal_due",
+    ),
+    "term": ("term", "term_unit", "amortization", "interest_only", "maturity", "renewals"),
+    "amount": ("principal", "draws", "commitment", "unused_fee", "opening_interest"),
+    "fees": ("fees", "points", "charges"),
+    "premium": ("premium", "premium_free"),
 }
 
 

@@ -1,4 +1,4 @@
-"""What a loan costs: interest, fees and points, and any premium for leaving early."""
+"""What a loan costs: interest, fees and points, and any premium for paying early."""
 
 from collections.abc import Callable
 from datetime import date
@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engine.amortization.ledger import Ledger
+from engine.amortization.premium import premium_on
 from engine.amortization.schedule import Schedule
 from engine.analysis.apr import APR_PLACES, Flow, net_advances, periodic_rate
-from engine.analysis.payoff import step_down_premium
 from engine.basics.money import ONE, ZERO, cents, exact, rounded
 
 # A daily rate above this compounds to a figure that means nothing.
@@ -20,6 +20,7 @@ class Cost(NamedTuple):
     """In cents. `balance` is the principal still owed on the exit date.
 
     `fees` are fees and points, with the late charges and unused fees that have been paid.
+    `premium` is on all principal prepaid, which includes the balance on the exit date.
     """
 
     interest: Decimal
@@ -36,7 +37,8 @@ def cost(schedule: Schedule, exit: date | None = None) -> Cost:
         return cost_on(Ledger(schedule), exit)
     interest = cents(schedule.total_interest)
     fees = schedule.loan.closing_costs + schedule.total_charges
-    return Cost(interest, fees, ZERO, interest + fees, ZERO)
+    premium = schedule.total_premium
+    return Cost(interest, fees, premium, interest + fees + premium, ZERO)
 
 
 @exact
@@ -47,7 +49,7 @@ def cost_on(ledger: Ledger, day: date) -> Cost:
         return Cost(ZERO, ZERO, ZERO, ZERO, ZERO)
     balance, fees = ledger.balance(day), loan.closing_costs + ledger.charges_paid(day)
     interest = cents(max(ledger.interest_charged(day), ledger.interest_paid(day)))
-    premium = step_down_premium(loan, balance, day) if loan.premium else ZERO
+    premium = ledger.premiums_paid(day) + premium_on(loan, ledger.schedule.rows, day, balance)
     return Cost(interest, fees, premium, interest + fees + premium, cents(balance))
 
 
@@ -64,7 +66,8 @@ def cost_rate(schedule: Schedule, exit: date | None = None) -> Decimal | None:
     if exit is not None:
         leaving = cost(schedule, exit)
         unpaid = leaving.interest - cents(sum([row.interest for row in rows], ZERO))
-        flows.append((exit, leaving.balance + unpaid + leaving.premium))
+        premium = leaving.premium - sum([row.premium for row in rows], ZERO)
+        flows.append((exit, leaving.balance + unpaid + premium))
     advances = [(row.date, row.draw) for row in rows if row.draw]
     advances, flows = net_advances(loan, advances, flows)
     if not advances or not any(amount for _, amount in flows):

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from engine.amortization.periods import interest_only_count
 from engine.amortization.schedule import Schedule
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import as_planned, contractual, scaled
@@ -37,10 +38,13 @@ def coverage(schedule: Schedule, income: Decimal) -> list[CoverageYear]:
     income = values.argument("income", values.amount, income)
     loan, payments = schedule.loan, contractual(schedule).payments
     amounts = [cents(row.payment) + row.unused_fee for row in payments]
-    balloon = ZERO
+    balloon, interest_only = ZERO, interest_only_count(loan, schedule.periods)
     if len(payments) > 1:
-        all_interest = not payments[-2].principal and len(payments) <= _interest_only(loan) + 1
-        regular = next((x for x in reversed(amounts[:-1]) if x or not loan.skips), ZERO)
+        all_interest = not payments[-2].principal and len(payments) <= interest_only + 1
+        regular = next(
+            (x for x in reversed(amounts[:-1]) if x or not (loan.skips or loan.payment_changes)),
+            ZERO,
+        )
         if all_interest:
             regular = cents(payments[-1].interest) + payments[-1].unused_fee
         balloon = max(amounts[-1] - regular, ZERO)
@@ -53,10 +57,6 @@ def coverage(schedule: Schedule, income: Decimal) -> list[CoverageYear]:
         ratio = share / service if service else None
         years.append(CoverageYear(year, end, cents(share), service, excess, ratio))
     return years
-
-
-def _interest_only(loan: Loan) -> int:
-    return loan.payment_count if loan.payment_method == "interest_only" else loan.interest_only
 
 
 def read_ratio(value: object) -> Decimal:
@@ -75,6 +75,12 @@ def largest_loan(loan: Loan, income: Decimal, ratio: Decimal) -> Decimal:
     """
     ratio = values.argument("coverage", read_ratio, ratio)
     bare = replace(as_planned(loan), payment=None, extras=(), fees=ZERO, points=ZERO)
+    sized = [
+        change
+        for change in loan.payment_changes
+        if not isinstance(change.payment, Decimal) or not change.payment
+    ]
+    bare = replace(bare, payment_changes=tuple(sized), opening_interest=None, charges=())
     top = int(MAX_AMOUNT) * 100
 
     def lowest(hundredths: int) -> Decimal | None:

@@ -32,7 +32,7 @@ def on_time(schedule: Schedule, through: date) -> Loan:
     loan, paid = schedule.loan, list(schedule.loan.paid)
     for row in schedule.rows:
         if row.date <= through and row.number != 0 and not schedule.is_made(row):
-            if amount := cents(row.received - row.extra):
+            if amount := cents(row.received - row.extra - row.premium):
                 paid.append(Paid(row.date, amount))
             if row.extra:
                 paid.append(Paid(row.date, cents(row.extra), principal=True))

@@ -20,6 +20,8 @@ _WORTH_NAMING = Decimal("0.2")
 
 def planned(loan: Loan) -> str:
     """The reason, if the terms call for a large last payment."""
+    if loan.renewals:
+        return "It is a balloon: what is left at the new maturity."
     if loan.payment_method == "interest_only" or loan.interest_only >= loan.payment_count - 1:
         return "The other payments are interest only, so the principal is all due at the end."
     if loan.residual:
@@ -32,7 +34,7 @@ def planned(loan: Loan) -> str:
 def cause(schedule: Schedule) -> str:
     """The terms that make the excess, the weightiest first. Each is tried by leaving it out."""
     loan, excess = schedule.loan, _excess(schedule)
-    if loan.payment and not timeline(loan, schedule.periods).resizes:
+    if loan.payment and not loan.payment_changes and not timeline(loan, schedule.periods).resizes:
         return "The payment in the note is too small to repay the loan evenly within the term."
     found = []
     for without, reason in _suspects(loan):
@@ -69,9 +71,13 @@ def _suspects(loan: Loan) -> Iterator[tuple[dict[str, Any], str]]:
         yield {"day_count": "30/360"}, "The payment does not allow for each period’s real length."
     if loan.as_paid_through:
         yield (
-            {"paid": (), "paid_through": None},
+            {"paid": (), "paid_through": None, "charges": ()},
             "The payments made, on other days or in other amounts, leave more than the plan did.",
         )
+    if loan.payment_changes:
+        yield {"payment_changes": ()}, "It makes up for the changes to the payment."
+    if loan.rate_adds:
+        yield {"rate_adds": ()}, "It makes up for the interest that the added points charged."
     if loan.skips:
         yield {"skips": ()}, "It makes up for the skipped payments."
     if loan.index and loan.reprice != "resize":

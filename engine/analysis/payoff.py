@@ -6,13 +6,23 @@ from typing import NamedTuple
 
 from dateutil.relativedelta import relativedelta
 
+from engine.amortization.premium import loan_year, premium_on, premium_percent
 from engine.amortization.schedule import Schedule
-from engine.analysis.standing import standing
+from engine.analysis.standing import assumes_nothing_paid, standing
 from engine.basics import values, words
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact
 from engine.conventions.frequency import LAST_DAY, whole_months
 from engine.terms.loan import Loan
+
+__all__ = [
+    "Payoff",
+    "YieldMaintenance",
+    "loan_year",
+    "payoff",
+    "premium_percent",
+    "step_down_premium",
+]
 
 
 class YieldMaintenance(NamedTuple):
@@ -37,19 +47,9 @@ class Payoff(NamedTuple):
     unused_fee: Decimal = ZERO
 
 
-def loan_year(loan: Loan, on: date) -> int:
-    """1 until the first anniversary of the start, 2 from that day, and so on."""
-    return whole_months(loan.start, on) // 12 + 1 if on >= loan.start else 0
-
-
-def premium_percent(loan: Loan, on: date) -> Decimal:
-    year = loan_year(loan, on)
-    return loan.premium[year - 1] if 1 <= year <= len(loan.premium) else ZERO
-
-
-@exact
 def step_down_premium(loan: Loan, balance: Decimal, on: date) -> Decimal:
-    return cents(balance * premium_percent(loan, on) / 100)
+    """The premium for paying off a balance, if nothing was prepaid earlier in the loan year."""
+    return premium_on(loan, (), on, balance)
 
 
 @exact
@@ -59,7 +59,7 @@ def payoff(
     treasury_yield: Decimal | None = None,
     yield_maintenance_end: date | None = None,
 ) -> Payoff:
-    """A payoff quote, in cents. After any history, a payment due on the day counts as made.
+    """A payoff quote, in cents, on what `standing` takes to be owed.
 
     With a `treasury_yield`, yield maintenance takes the place of the loan's step-down premium.
     Its period runs to maturity unless `yield_maintenance_end` says otherwise.
@@ -84,7 +84,10 @@ def payoff(
     elif yield_maintenance_end is not None:
         raise LoanError("treasury_yield", "Yield maintenance needs the Treasury yield.")
     else:
-        premium = step_down_premium(loan, balance, on)
+        rows = schedule.rows
+        if assumes_nothing_paid(schedule, on):
+            rows = tuple(filter(schedule.is_made, rows))
+        premium = premium_on(loan, rows, on, balance)
     amounts = (balance, now.accrued_interest, premium, now.total + premium, now.per_diem)
     return Payoff(on, *amounts, working, now.late_charges, now.unused_fee)
 

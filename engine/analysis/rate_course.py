@@ -32,7 +32,10 @@ def rate_course(schedule: Schedule) -> list[Stretch]:
     loan = schedule.loan
     end = max(schedule.rows[-1].date, loan.start + _DAY)
     begins = [(loan.start, "fixed"), *(_bases(loan) if loan.resets else ())]
+    if loan.resets:
+        begins.append((loan.fixed_from, "fixed"))
     days = {
+        *(day for day, _ in loan.added_points),
         *(day for day, _ in begins),
         *(c.date for c in loan.rate_changes),
         *(r.date for r in loan.resets),

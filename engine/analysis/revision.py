@@ -1,7 +1,8 @@
 """Copies of a loan with some terms changed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from decimal import ROUND_DOWN, Decimal
 from typing import Any
 
@@ -10,13 +11,17 @@ from engine.amortization.walk import amortize_lenient
 from engine.basics.money import CENT, MAX_AMOUNT, ZERO, cents, exact
 from engine.conventions.daycount import DAY_COUNTS
 from engine.conventions.frequency import FREQUENCIES
+from engine.terms.changes import Renewal
 from engine.terms.combinations import charges_by_the_day
-from engine.terms.events import Draw
 from engine.terms.fields import DEFAULTS, FLOATING
 from engine.terms.loan import Loan
 from engine.terms.validation import last_draw_day
 
-_PLANNED = ("rate_changes", "extras", "draws", "skips")
+_PLANNED = (
+    *("rate_changes", "extras", "draws", "skips", "charges"),
+    *("renewals", "payment_changes", "principal_due", "rate_adds"),
+)
+_NO_HISTORY: dict[str, Any] = {"paid": (), "paid_through": None, "charges": ()}
 _DATES = (
     *("start", "term", "term_unit", "frequency", "first_payment", "month_end", "maturity"),
     *("roll", "roll_interest"),
@@ -30,9 +35,21 @@ def revised(loan: Loan, **changes: Any) -> Loan:
         return replace(loan, **changes, **events)
     dated = {name: changes.get(name, getattr(loan, name)) for name in _DATES}
     life = Loan(principal=CENT, rate=ZERO, **dated)
+    life = life.unchecked(renewals=_renewals_that_fit(life, events["renewals"]))
+    through = changes.get("paid_through", loan.as_paid_through) or date.min
     start, (stops, ends), last_draw = life.start, life.last_days, last_draw_day(life)
+
+    def is_after_maturity(event: Any) -> bool:
+        """A rate for the time after maturity holds while the maturity does."""
+        return bool(event.date >= stops) and life.last_due_date == loan.last_due_date
+
     within: dict[str, Callable[[Any], bool]] = {
-        "rate_changes": lambda change: start <= change.date < stops,
+        "rate_changes": lambda change: start <= change.date < stops or is_after_maturity(change),
+        "rate_adds": lambda add: start <= add.date < stops or is_after_maturity(add),
+        "charges": lambda fee: start <= fee.date <= max(life.last_due_date, through),
+        "renewals": lambda renewal: renewal in life.renewals,
+        "payment_changes": lambda change: start <= change.date <= life.last_due_date,
+        "principal_due": lambda due: start <= due.date <= life.last_due_date,
         "extras": lambda e: start <= e.date <= ends and (e.every or e.date != start),
         "draws": lambda draw: start <= draw.date < last_draw,
         "skips": lambda s: s.date < stops and (s.yearly or (s.until or s.date) >= start),
@@ -43,9 +60,18 @@ def revised(loan: Loan, **changes: Any) -> Loan:
     return replace(loan, **changes)
 
 
+def _renewals_that_fit(loan: Loan, renewals: Iterable[Renewal]) -> tuple[Renewal, ...]:
+    kept, maturity = [], loan.first_maturity
+    for renewal in renewals:
+        if loan.start < renewal.date <= maturity:
+            kept.append(renewal)
+            maturity = renewal.maturity
+    return tuple(kept)
+
+
 def as_planned(loan: Loan) -> Loan:
     """The loan without its history: every payment comes on its date."""
-    return replace(loan, paid=(), paid_through=None) if loan.as_paid_through else loan
+    return replace(loan, **_NO_HISTORY) if loan.as_paid_through else loan
 
 
 def contractual(schedule: Schedule) -> Schedule:
@@ -53,7 +79,7 @@ def contractual(schedule: Schedule) -> Schedule:
     loan = schedule.loan
     if not loan.extras and not loan.as_paid_through:
         return schedule
-    return amortize_lenient(replace(loan, extras=(), paid=(), paid_through=None))
+    return amortize_lenient(replace(loan, extras=(), **_NO_HISTORY))
 
 
 def on_day_count(loan: Loan, day_count: str) -> Loan:
@@ -67,20 +93,33 @@ def on_day_count(loan: Loan, day_count: str) -> Loan:
 
 @exact
 def scaled(loan: Loan, amount: Decimal) -> Loan:
-    """The loan, for another amount in all. Its draws and commitment keep their share of that."""
+    """The loan, for another amount in all. The amounts in its other terms keep their share."""
     share = amount / loan.advances
-    parts = (Draw(day, (drawn * share).quantize(CENT, ROUND_DOWN)) for day, drawn in loan.draws)
+    parts = (d._replace(amount=(d.amount * share).quantize(CENT, ROUND_DOWN)) for d in loan.draws)
     draws = [draw for draw in parts if draw.amount]
     rest = amount - sum([draw.amount for draw in draws], ZERO)
     if draws and not loan.principal:
-        draws[-1], rest = Draw(draws[-1].date, draws[-1].amount + rest), ZERO
+        draws[-1], rest = draws[-1]._replace(amount=draws[-1].amount + rest), ZERO
     limit = loan.commitment and min(max(cents(loan.commitment * share), rest, CENT), MAX_AMOUNT)
     residual = min(loan.residual, amount)
-    return replace(loan, principal=rest, draws=tuple(draws), commitment=limit, residual=residual)
+    required = tuple(
+        due._replace(amount=min(max(cents(due.amount * share), CENT), MAX_AMOUNT))
+        for due in loan.principal_due
+    )
+    return replace(
+        loan,
+        principal=rest,
+        draws=tuple(draws),
+        commitment=limit,
+        residual=residual,
+        principal_due=required,
+    )
 
 
 def in_payments(terms: dict[str, Any], per_year: int) -> dict[str, Any]:
     """The terms with their lengths counted in payments."""
+    if terms.get("term_unit") == "days":
+        return terms  # `Loan` makes that one payment.
     a_year = {"years": 1, "months": 12, "payments": per_year}[terms.get("term_unit", "years")]
     lengths = {n: terms[n] * per_year / a_year for n in ("term", "amortization") if terms.get(n)}
     return {**terms, **lengths, "term_unit": "payments"}

@@ -39,12 +39,15 @@ def solve(find: str, payment: Decimal, **terms: Any) -> Solution:
 
     The payment is the first amortizing one, sized by the loan's own method and day count. Where
     several amounts or rates give it to the cent, the answer is the roundest. It is the note's
-    payment, so extras and payments made are left out of it.
+    payment, so extras, payments made and later changes to the payment are left out of it.
     """
     find = values.argument("find", values.choice(UNKNOWNS), find)
     target = values.argument("payment", values.amount, payment)
     left_out = 0
     terms |= {"paid": (), "paid_through": None}
+    terms |= dict.fromkeys(("charges", "renewals", "payment_changes", "principal_due"), ())
+    if terms.get("term_unit") == "days" and find == "term":
+        raise LoanError("term_unit", "A term in days has one payment. Solve in months or years.")
     if find == "term":
         loan, left_out = _term(target, terms)
     else:

@@ -10,6 +10,7 @@ from dateutil.relativedelta import relativedelta
 
 from engine.conventions.frequency import FREQUENCIES, LAST_DAY, Frequency, is_month_end, month_index
 from engine.terms.loan import Loan
+from engine.terms.renewals import regular_dates
 
 # Whole unit-periods, and the fraction of one that is left over.
 Interval = tuple[int, Decimal]
@@ -71,6 +72,10 @@ class Clock:
         self._numbers = {day: number for number, day in enumerate(due, 1)}
         if due[-1] != loan.due_date(len(due)):
             del self._numbers[due[-1]]
+        if loan.renewals:  # An old maturity can stay a due date, and move the later numbers.
+            series = enumerate(regular_dates(loan, due[-1]), 1)
+            due_days = set(due)
+            self._numbers = {day: number for number, day in series if day in due_days}
 
     def months_to(self, day: date) -> tuple[int, int]:
         return _months_back(self.start, day, self._aim(day))

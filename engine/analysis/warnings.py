@@ -11,11 +11,14 @@ from engine.amortization.timeline import payments_with
 from engine.analysis import last_payment
 from engine.basics import words
 from engine.basics.money import ONE, ZERO, cents, exact
+from engine.terms.changes import Charge, PaymentChange, Renewal
 from engine.terms.events import Extra, RateChange
 
 # A last payment is "far" from the one before when it differs by a tenth and by more than 1.00.
 _FAR_SHARE = Decimal("0.1")
 _MOST_DATES = 3
+
+Dated = RateChange | Extra | Charge | Renewal | PaymentChange
 
 
 class NoticeKind(StrEnum):
@@ -62,17 +65,18 @@ def warnings(schedule: Schedule) -> list[str]:
 def _last_payment(schedule: Schedule) -> Iterator[Notice]:
     loan, count = schedule.loan, len(schedule.amounts_due)
     voluntary = loan.extras or loan.as_paid_through
-    if count < loan.payment_count:
+    in_term = len(schedule.periods.due)
+    if count < in_term:
         if not voluntary:
             yield Notice(
                 NoticeKind.LAST_PAYMENT,
                 f"The loan is repaid after {words.plural(count, 'payment')} of the "
-                f"{loan.payment_count:,} in its term, with a last payment of "
+                f"{in_term:,} in its term, with a last payment of "
                 f"{words.amount(schedule.final_payment)}.",
             )
         return
     usual, last = last_payment.last_two(schedule)
-    if abs(last - usual) <= max(usual * _FAR_SHARE, ONE):
+    if schedule.is_overdue or abs(last - usual) <= max(usual * _FAR_SHARE, ONE):
         return
     lead = (
         f"The last payment is {words.amount(last)}, against {words.amount(usual)} the time before."
@@ -99,7 +103,7 @@ def _growing_balance(schedule: Schedule) -> Iterator[Notice]:
             f"On {words.day(short[0].date)}{later} the interest is more than the payment.",
             "The shortfall is added to the loan, so the balance grows and the principal shows as "
             f"negative.{peak}",
-            asked=all(row.number in schedule.skipped for row in short),
+            asked=all(row.number in schedule.skipped or not row.payment for row in short),
         )
     elif waiting := [row for row in rows if row.unpaid > 0 and row.number]:
         yield Notice(
@@ -107,13 +111,25 @@ def _growing_balance(schedule: Schedule) -> Iterator[Notice]:
             f"On {words.day(waiting[0].date)} the interest is more than the payment.",
             "The unpaid part waits, earns nothing and is paid first from later payments. At most "
             f"{words.amount(max(row.unpaid for row in waiting))} is waiting.",
-            asked=all(row.number in schedule.skipped or schedule.is_made(row) for row in waiting),
+            asked=all(
+                row.number in schedule.skipped or not row.payment or schedule.is_made(row)
+                for row in waiting
+            ),
         )
 
 
 def _past_due(schedule: Schedule) -> Iterator[Notice]:
     through = schedule.loan.as_paid_through or date.min
-    if owed := [due for due in schedule.installments if due.due < through and cents(due.unpaid)]:
+    if schedule.is_overdue:
+        last = schedule.rows[-1]
+        yield Notice(
+            NoticeKind.PAST_DUE,
+            f"The loan matured on {words.day(schedule.periods.paid[-1])}, and "
+            f"{words.amount(last.principal)} of principal is still unpaid.",
+            f"The last row shows what would clear it on {words.day(last.date)}. If the loan was "
+            "renewed or repaid, enter that.",
+        )
+    elif owed := [due for due in schedule.installments if due.due < through and cents(due.unpaid)]:
         total = words.amount(sum([due.unpaid for due in owed], ZERO))
         yield Notice(
             NoticeKind.PAST_DUE,
@@ -126,9 +142,18 @@ def _past_due(schedule: Schedule) -> Iterator[Notice]:
 def _unused_events(schedule: Schedule) -> Iterator[Notice]:
     kind, last = NoticeKind.UNUSED_EVENTS, schedule.rows[-1]
     repaid = last.date if last.number is None else schedule.periods.bounds[last.number]
-    late_changes = [change for change in schedule.loan.rate_changes if change.date >= repaid]
+    if schedule.is_overdue:
+        return
+    loan, charged_until = schedule.loan, max(repaid, last.date if schedule.loan.paid else repaid)
     late_extras, idle_extras = _unused_extras(schedule)
-    for noun, events in (("rate change", late_changes), ("extra payment", late_extras)):
+    too_late: dict[str, Sequence[Dated]] = {
+        "rate change": [each for each in loan.rate_changes if each.date >= charged_until],
+        "extra payment": late_extras,
+        "fee": [each for each in loan.charges if each.date > last.date],
+        "renewal": [each for each in loan.renewals if each.date > last.date],
+        "payment change": [each for each in loan.payment_changes if each.date > last.date],
+    }
+    for noun, events in too_late.items():
         if events:
             yield Notice(
                 kind,
@@ -166,7 +191,7 @@ def _unused_extras(schedule: Schedule) -> tuple[list[Extra], list[Extra]]:
     return late, idle
 
 
-def _on_dates(noun: str, events: Sequence[RateChange | Extra]) -> str:
+def _on_dates(noun: str, events: Sequence[Dated]) -> str:
     dates = ", ".join(words.day(event.date) for event in events[:_MOST_DATES])
     more = f" and {len(events) - _MOST_DATES} more" if len(events) > _MOST_DATES else ""
     return f"{noun}{'s' if len(events) > 1 else ''} on {dates}{more}"
@@ -175,7 +200,7 @@ def _on_dates(noun: str, events: Sequence[RateChange | Extra]) -> str:
 def _unused_terms(schedule: Schedule) -> Iterator[str]:
     loan = schedule.loan
     if loan.payment_method == "interest_only" or loan.interest_only == loan.payment_count:
-        if loan.payment or loan.amortization:
+        if (loan.payment or loan.amortization) and not loan.renewals:
             what = "payment in the note" if loan.payment else "amortization"
             yield f"Every payment is interest only, so the {what} is not used."
     elif loan.rounding == "none" and loan.payment_rounding != "nearest":

@@ -9,7 +9,7 @@ from engine.amortization.schedule import Schedule
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import on_day_count
 from engine.basics.errors import LoanError
-from engine.basics.money import cents, exact, rounded
+from engine.basics.money import ZERO, cents, exact, rounded
 from engine.conventions.daycount import USUAL_DAY_COUNTS
 from engine.conventions.frequency import whole_months
 from engine.terms.loan import Loan
@@ -29,6 +29,8 @@ class Savings(NamedTuple):
     payments: int
     months: int
     would_end: date
+    # What the extras cost in prepayment premiums.
+    premium: Decimal = ZERO
 
 
 @exact
@@ -81,4 +83,5 @@ def extra_savings(schedule: Schedule) -> Savings | None:
         len(plain.amounts_due) - len(schedule.amounts_due),
         whole_months(end, would_end),
         would_end,
+        schedule.total_premium - plain.total_premium,
     )

@@ -29,8 +29,10 @@ class Running:
 
 
 def late_charges(schedule: Schedule) -> Running:
-    """Each arises on the day after its installment's days of grace."""
-    return Running((i.late_on, i.late_charge) for i in schedule.installments if i.late_on)
+    """Each arises on the day after its days of grace. The lender's other fees count among them."""
+    late = [(each.late_on, each.late_charge) for each in schedule.installments if each.late_on]
+    fees = [fee for fee in schedule.loan.charges if fee.date <= schedule.rows[-1].date]
+    return Running([*late, *fees])
 
 
 class UnusedFees:

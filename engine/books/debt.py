@@ -4,17 +4,21 @@ Each figure is a difference of the running totals that the loan's year-end figur
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
+from engine.amortization.owed import Arrears, owed_on
 from engine.amortization.schedule import Schedule
-from engine.amortization.walk import owed_on
+from engine.amortization.walk import amortize_lenient
+from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact
 from engine.books.position import Books, Maturity, Position, month_end, years_on
 from engine.books.year_end import DECEMBER
+from engine.terms.as_of import as_it_stood
 from engine.terms.loan import Loan
 
 
@@ -34,12 +38,18 @@ class Balances(NamedTuple):
     accrued_interest: Decimal = ZERO
     prepaid_interest: Decimal = ZERO
     unamortized_fees: Decimal = ZERO
+    # Where those fees stand: they come off the long-term portion, then off the current portion,
+    # and the rest is an asset.
+    fees_off_long_term: Decimal = ZERO
+    fees_off_current: Decimal = ZERO
+    fee_asset: Decimal = ZERO
 
 
 class Flows(NamedTuple):
-    """What happens between two days. `repaid`, `cash_interest` and the last two are cash paid.
+    """What happens between two days.
 
-    `charges` are late charges and unused fees.
+    `repaid`, `cash_interest`, `charges`, `escrow` and `premiums` are cash paid. `charges` are late
+    charges, the lender's other fees, and unused fees.
     """
 
     borrowed: Decimal = ZERO
@@ -50,11 +60,18 @@ class Flows(NamedTuple):
     fee_amortization: Decimal = ZERO
     charges: Decimal = ZERO
     escrow: Decimal = ZERO
+    premiums: Decimal = ZERO
+    fees_written_off: Decimal = ZERO
 
     @property
     @exact
     def paid(self) -> Decimal:
-        return self.repaid + self.cash_interest + self.charges + self.escrow
+        return self.repaid + self.cash_interest + self.charges + self.escrow + self.premiums
+
+    @property
+    @exact
+    def extinguishment_loss(self) -> Decimal:
+        return self.premiums + self.fees_written_off
 
 
 class Balloon(NamedTuple):
@@ -66,7 +83,8 @@ class Debt(NamedTuple):
     """`opening` is at the last fiscal year end before the day, and `year` runs from there.
 
     `payment` is the next regular installment of principal and interest, and None if the only one
-    is the `balloon`. `coming` has an entry for each of `coming_months`.
+    is the `balloon`. `coming` has an entry for each of `coming_months`. These and the `maturity`
+    follow the `contract`, which is the schedule as the loan stood on the day.
     """
 
     schedule: Schedule
@@ -80,6 +98,9 @@ class Debt(NamedTuple):
     closing: Balances
     maturities: list[Maturity]
     coming: list[Flows]
+    contract: Schedule | None = None
+    maturity: date | None = None
+    effective_rate: Decimal | None = None
 
     @property
     def loan(self) -> Loan:
@@ -119,24 +140,52 @@ def debt(schedule: Schedule, on: date, year_end_month: int = DECEMBER) -> Debt:
     """A payment due on the day counts as made, unless the loan's history covers the day."""
     loan, books = schedule.loan, Books(schedule)
     since, started = year_end_before(on, year_end_month), on >= loan.start
-    then, now = books.at(since), books.at(on)
-    ahead = [books.at(end) if started else now for end in coming_months(on)]
-    past_due = cents(owed_on(loan, on)[1]) if started and loan.as_paid_through else ZERO
-    status, last = _status(schedule, on, past_due), balloon(schedule)
+    then, now = (books.at(since), books.at(on)) if started else (Position(), Position())
+    contract = _as_it_stood(schedule, on) if started else schedule
+    arrears = owed_on(loan, on)[1] if started and loan.as_paid_through else Arrears()
+    status, last = _status(contract, on, arrears), balloon(contract)
     is_open = status in (Status.CURRENT, Status.DELINQUENT)
+    opening = _balances(then, books.current_portion(since) if then.balance else ZERO)
+    closing = _balances(now, books.current_portion(on) if now.balance else ZERO)
+    rate_day = on if contract.is_overdue else min(max(on, loan.start), contract.rows[-1].date)
     return Debt(
         schedule=schedule,
         status=status,
-        rate=loan.rate_on(min(max(on, loan.start), schedule.rows[-1].date)),
-        payment=_payment(schedule, on, bool(last)) if is_open else None,
-        past_due=past_due,
+        rate=books.rate_on(rate_day),
+        payment=_payment(contract, on, bool(last)) if is_open else None,
+        past_due=cents(arrears.past_due),
         balloon=last if is_open and last and last.date > on else None,
-        opening=_balances(then, books.current_portion(since)),
+        opening=opening,
         year=_flows(then, now),
-        closing=_balances(now, books.current_portion(on)),
-        maturities=books.maturities(on),
-        coming=[_flows(*ends) for ends in pairwise([now, *ahead])],
+        closing=closing,
+        maturities=[
+            due if started else due._replace(principal=ZERO) for due in books.maturities(on)
+        ],
+        coming=_coming(books if contract is schedule else Books(contract), on),
+        contract=contract,
+        maturity=loan.maturity_on(on),
+        effective_rate=books.effective_rate,
     )
+
+
+def _as_it_stood(schedule: Schedule, on: date) -> Schedule:
+    if (then := as_it_stood(schedule.loan, on)) != schedule.loan:
+        with suppress(LoanError):  # Without its later extras, the balance may run away.
+            return amortize_lenient(then)
+    return schedule
+
+
+def _coming(books: Books, on: date) -> list[Flows]:
+    """What is to be paid in each coming month. All of a matured loan is due at once."""
+    ends, now = coming_months(on), books.at(on)
+    if on < books.loan.start:
+        return [Flows() for _ in ends]
+    if books.schedule.is_overdue:
+        due = Flows(
+            repaid=now.balance, cash_interest=now.accrued_interest, charges=now.accrued_charges
+        )
+        return [due, *(Flows() for _ in ends[1:])]
+    return [_flows(*pair) for pair in pairwise([now, *map(books.at, ends)])]
 
 
 @exact
@@ -152,15 +201,16 @@ def balloon(schedule: Schedule) -> Balloon | None:
     return Balloon(schedule.periods.paid[-1], cents(due[last]))
 
 
-def _status(schedule: Schedule, on: date, past_due: Decimal) -> Status:
+def _status(schedule: Schedule, on: date, arrears: Arrears) -> Status:
+    """An installment makes a loan delinquent once its days of grace have run out."""
     loan = schedule.loan
     if on < loan.start:
         return Status.NOT_STARTED
-    if past_due:
+    if cents(arrears.past_grace):
         return Status.DELINQUENT
     # A line of credit is still there to draw on when nothing is owed.
     runs = on < schedule.rows[-1].date or (loan.commitment and on < loan.last_due_date)
-    return Status.CURRENT if runs else Status.REPAID
+    return Status.CURRENT if runs or schedule.is_overdue else Status.REPAID
 
 
 def _payment(schedule: Schedule, on: date, has_balloon: bool) -> Decimal | None:
@@ -178,6 +228,7 @@ def _payment(schedule: Schedule, on: date, has_balloon: bool) -> Decimal | None:
 
 
 def _balances(position: Position, current: Decimal) -> Balances:
+    off_long_term = min(position.unamortized_fees, position.balance - current)
     return Balances(
         balance=position.balance,
         current_portion=current,
@@ -185,6 +236,9 @@ def _balances(position: Position, current: Decimal) -> Balances:
         accrued_interest=position.accrued_interest,
         prepaid_interest=position.prepaid_interest,
         unamortized_fees=position.unamortized_fees,
+        fees_off_long_term=off_long_term,
+        fees_off_current=position.unamortized_fees - off_long_term - position.fee_asset,
+        fee_asset=position.fee_asset,
     )
 
 
@@ -201,4 +255,6 @@ def _flows(before: Position, after: Position) -> Flows:
         fee_amortization=change("fees_amortized"),
         charges=change("late_charges_paid") + change("unused_fees_paid"),
         escrow=change("escrow_paid"),
+        premiums=change("premiums_paid"),
+        fees_written_off=change("fees_written_off"),
     )

@@ -31,6 +31,7 @@ class Account(StrEnum):
     PREPAID = "prepaid"
     CURRENT = "current"
     SUSPENSE = "suspense"
+    EXTINGUISHMENT = "extinguishment"
 
 
 class Line(NamedTuple):
@@ -59,7 +60,13 @@ class Options(NamedTuple):
     current_portion: bool = False
 
 
-NOT_PRINCIPAL = (Account.INTEREST, Account.ESCROW, Account.LATE, Account.UNUSED)
+NOT_PRINCIPAL = (
+    Account.INTEREST,
+    Account.ESCROW,
+    Account.LATE,
+    Account.UNUSED,
+    Account.EXTINGUISHMENT,
+)
 # In the order in which the entries of one day come.
 KINDS = ("reversal", "funding", "payment", "accrual", "fees", "current", "adjustment")
 
@@ -70,7 +77,10 @@ def entries(
 ) -> list[Entry]:
     """The entries dated from one day to another, both included."""
     options = options or Options()
-    found = [_funding(books, options), *_rows(books, options, first, last)]
+    found = [] if books.loan.began_earlier else [_funding(books, options)]
+    found += _rows(books, options, first, last)
+    if options.fee_amortization:
+        found += _write_off(books)
     if options.accruals or options.fee_amortization or options.current_portion:
         found += _month_ends(books, options, first, last)
     kept = [entry for entry in found if entry.lines and first <= entry.date <= last]
@@ -85,13 +95,16 @@ def balances(books: Books, options: Options, day: date) -> dict[Account, Decimal
     """
     closed = day if day == month_end(day) else month_end(day, -1)
     now, then = books.at(day), books.at(closed)
-    accrued = now if options.accruals and day == closed else Position()
+    is_accrued = day == closed or day < books.loan.start
+    accrued = now if options.accruals and is_accrued else Position()
     current = books.current_portion(closed) if options.current_portion else ZERO
-    fees = now.unamortized_fees + now.fees_amortized
+    fees = now.unamortized_fees + now.fees_amortized + now.fees_written_off
+    if options.fee_amortization:
+        fees -= then.fees_amortized + now.fees_written_off
     return {
         Account.LOAN: current - now.balance,
         Account.CURRENT: ZERO - current,
-        Account.FEES: fees - then.fees_amortized if options.fee_amortization else fees,
+        Account.FEES: fees,
         Account.ACCRUED: ZERO - accrued.accrued_interest - accrued.accrued_charges,
         Account.PREPAID: accrued.prepaid_interest,
     }
@@ -121,14 +134,20 @@ def _funding(books: Books, options: Options) -> Entry:
     return entry(loan.start, "funding", memo, lines, _cash(options))
 
 
+def _write_off(books: Books) -> Iterator[Entry]:
+    for row in books.rows[-1:]:
+        lines = [(Account.EXTINGUISHMENT, books.fees.written_off(row.date))]
+        yield entry(row.date, "fees", "Loan fees written off at payoff", lines, Account.FEES)
+
+
 def _rows(books: Books, options: Options, first: date, last: date) -> Iterator[Entry]:
     """Each amount is the change in a running total in cents, as each year-end figure is."""
     accounts = (Account.LOAN, *NOT_PRINCIPAL)
     totals, posted = [ZERO] * len(NOT_PRINCIPAL), [ZERO] * len(accounts)
-    for row, escrow in zip(books.schedule.rows, books.escrows, strict=True):
+    for row, escrow in zip(books.rows, books.escrows, strict=True):
         if row.date > last:
             return
-        paid = (row.interest, escrow, row.late_charge, row.unused_fee)
+        paid = (row.interest, escrow, row.late_charge, row.unused_fee, row.premium)
         totals = list(map(add, totals, paid))
         before, posted = posted, [books.loan.principal - cents(row.balance), *map(cents, totals)]
         if row.date >= first:
@@ -141,6 +160,8 @@ def _memo(row: Row) -> str:
         return "Draw"
     if row.number == 0:
         return "Interest paid at closing"
+    if row.premium and not row.balance:
+        return "Payoff"
     if row.number is None:
         return "Extra payment" if row.principal + row.extra > 0 else "Payment"
     if row.principal >= 0:
@@ -155,7 +176,8 @@ def _month_ends(books: Books, options: Options, first: date, last: date) -> Iter
     opening = month_end(max(first, books.loan.start), -1)
     before, current = books.at(opening), books.current_portion(opening)
     if options.accruals:
-        yield _reversal(_accrual(opening, before))
+        reversal = _reversal(_accrual(opening, before))
+        yield reversal._replace(date=max(reversal.date, books.loan.start))
     for end in books.month_ends(first, last):
         now = books.at(end)
         if options.accruals:

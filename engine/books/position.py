@@ -9,15 +9,21 @@ from typing import NamedTuple
 from dateutil.relativedelta import relativedelta
 
 from engine.amortization.ledger import Ledger
+from engine.amortization.outlook import Outlook
 from engine.amortization.schedule import Schedule
+from engine.amortization.walk import amortize_lenient
 from engine.basics.money import ZERO, cents, exact
+from engine.basics.values import LAST_YEAR
 from engine.books import charges
-from engine.books.dues import Dues, escrows
+from engine.books.escrow import escrows
 from engine.books.fees import Fees
 from engine.conventions.frequency import LAST_DAY, is_month_end
+from engine.terms.as_of import unpaid_through
 
 MATURITY_YEARS = 5
 _DAY = timedelta(1)
+# Later than any day that can be asked about.
+_NEVER = date(LAST_YEAR + 2, 1, 1)
 
 
 class Position(NamedTuple):
@@ -39,6 +45,9 @@ class Position(NamedTuple):
     unused_fees: Decimal = ZERO
     unused_fees_paid: Decimal = ZERO
     escrow_paid: Decimal = ZERO
+    premiums_paid: Decimal = ZERO
+    # By a payoff. They are no part of `fees_amortized`.
+    fees_written_off: Decimal = ZERO
 
     @property
     @exact
@@ -65,7 +74,18 @@ class Position(NamedTuple):
     @property
     @exact
     def carrying_amount(self) -> Decimal:
-        return self.balance - self.unamortized_fees
+        return max(self.balance - self.unamortized_fees, ZERO)
+
+    @property
+    @exact
+    def fee_asset(self) -> Decimal:
+        """The unamortized fees beyond the balance, as on an unused line of credit (ASU 2015-15)."""
+        return max(self.unamortized_fees - self.balance, ZERO)
+
+    @property
+    @exact
+    def extinguishment_loss(self) -> Decimal:
+        return self.premiums_paid + self.fees_written_off
 
 
 class Maturity(NamedTuple):
@@ -79,30 +99,52 @@ class Books:
     """A schedule, ready to be asked about any day. A day includes its own interest and payments."""
 
     @exact
-    def __init__(self, schedule: Schedule) -> None:
-        self.schedule, self.loan, rows = schedule, schedule.loan, schedule.rows
-        self.ledger, self.dues = Ledger(schedule), Dues(schedule)
-        self.escrows = escrows(schedule)
+    def __init__(self, schedule: Schedule, through: date | None = None) -> None:
+        """A loan that matured unpaid has no last month. Its months are listed `through` a day."""
+        self.schedule, self.loan, self._through = schedule, schedule.loan, through
+        # The rows that the books record, and the schedule that they read.
+        self.rows, read = schedule.rows, schedule
+        if schedule.is_overdue:
+            self.rows, read = self.rows[:-1], amortize_lenient(unpaid_through(self.loan, _NEVER))
+        rows = self.rows
+        self.ledger, self._read, self._outlook = Ledger(read), read, Outlook(self.loan)
+        self.escrows = escrows(schedule)[: len(rows)]
         self._escrow = charges.Running(zip([row.date for row in rows], self.escrows, strict=True))
         self._capitalized = charges.Running((r.date, -r.principal) for r in rows if r.principal < 0)
-        self._late = charges.late_charges(schedule)
+        self._late = charges.late_charges(read)
         self._late_paid = charges.Running((row.date, row.late_charge) for row in rows)
-        self._unused = charges.UnusedFees(schedule)
+        self._unused = charges.UnusedFees(read)
 
     @cached_property
     def fees(self) -> Fees:
-        return Fees(self.schedule, self.dues)
+        return Fees(self._read)
 
     @property
     def effective_rate(self) -> Decimal | None:
         """In percent, on the note's day count. None without fees, or for a straight line."""
         return self.fees.rate
 
+    def rate_on(self, day: date) -> Decimal:
+        """The rate on a day. A floating one goes on moving while a matured loan is unpaid."""
+        return self._read.loan.rate_on(day)
+
+    @property
+    def opening(self) -> Position:
+        """On the morning of the start date, with the principal advanced."""
+        loan = self.loan
+        return Position(
+            advanced=loan.principal,
+            balance=loan.principal,
+            interest_charged=loan.opening_interest or ZERO,
+            unamortized_fees=loan.closing_costs,
+        )
+
     @exact
     def at(self, day: date) -> Position:
         if day < self.loan.start:
-            return Position()
+            return self.opening if self.loan.began_earlier else Position()
         ledger, unamortized = self.ledger, self.fees.unamortized(day)
+        written_off = self.fees.written_off(day)
         return Position(
             advanced=self.loan.principal + ledger.drawn(day),
             balance=cents(ledger.balance(day)),
@@ -110,36 +152,47 @@ class Books:
             capitalized=self._capitalized.through(day),
             interest_charged=cents(ledger.interest_charged(day + _DAY)),
             unamortized_fees=unamortized,
-            fees_amortized=self.fees.amount - unamortized,
+            fees_amortized=self.fees.amount - unamortized - written_off,
             late_charges=self._late.through(day),
             late_charges_paid=self._late_paid.through(day),
             unused_fees=self._unused.charged(day),
             unused_fees_paid=self._unused.paid.through(day),
             escrow_paid=self._escrow.through(day),
+            premiums_paid=ledger.premiums_paid(day),
+            fees_written_off=written_off,
         )
 
     def maturities(self, day: date) -> list[Maturity]:
-        """When a day's balance falls due: in each of the next five years, then after."""
-        ends = [years_on(day, years) for years in range(1, MATURITY_YEARS + 1)]
-        return falling_due(self._owed(day), [(end, self._not_due(day, end)) for end in ends])
+        """When a day's balance falls due: in each of the next five years, then after.
 
-    @exact
+        This follows the contract as it stood that day (ASC 470-10), so nothing later changes it.
+        """
+        return self._falling_due(day, MATURITY_YEARS)
+
     def current_portion(self, day: date) -> Decimal:
         """Of a day's balance, what is past due or falls due in the next twelve months."""
-        return max(self._owed(day) - self._not_due(day, years_on(day, 1)), ZERO)
+        return self._falling_due(day, 1)[0].principal
 
-    def _owed(self, day: date) -> Decimal:
-        return cents(self.ledger.balance(day)) if day >= self.loan.start else ZERO
+    def _falling_due(self, day: date, years: int) -> list[Maturity]:
+        ends = [years_on(day, later) for later in range(1, years + 1)]
+        if day < self.loan.start:
+            owed = self.loan.principal if self.loan.began_earlier else ZERO
+            not_due = self._outlook.balances(self.loan.start, ends) if owed else [ZERO] * years
+        else:
+            owed, not_due = cents(self.ledger.balance(day)), self._outlook.balances(day, ends)
+        return falling_due(owed, list(zip(ends, map(cents, not_due), strict=True)))
 
     @exact
-    def _not_due(self, day: date, end: date) -> Decimal:
-        """Of a day's debt, what is not yet due on a later day. Payments repay the oldest first."""
-        later = self.ledger.drawn(end) - self.ledger.drawn(day)
-        return max(cents(self.dues.balance(end)) - later, ZERO)
+    def scheduled_balance(self, day: date) -> Decimal:
+        """A day's balance, less the principal in the installments that are due and unpaid."""
+        behind = self._outlook.principal_behind(day) if self.schedule.installments else ZERO
+        return max(cents(self.ledger.balance(day) - behind), ZERO)
 
     @cached_property
     def last_month_end(self) -> date:
         """Interest that was paid ahead can still be running when the loan is repaid."""
+        if self.schedule.is_overdue:
+            return month_end(max(self.loan.as_paid_through or date.min, self._through or date.min))
         end = month_end(max(self.schedule.rows[-1].date, self.schedule.periods.bounds[0] - _DAY))
         everything = self.ledger.interest_charged(date.max)
         while self.ledger.interest_charged(end + _DAY) != everything:
@@ -148,8 +201,9 @@ class Books:
 
     def month_ends(self, first: date = date.min, last: date = date.max) -> Iterator[date]:
         """The loan's month ends, from one day to another."""
-        end, last = max(first, self.loan.start), min(last, self.last_month_end)
-        end = month_end(end)
+        if last == date.max or not self.schedule.is_overdue:
+            last = min(last, self.last_month_end)
+        end = month_end(max(first, self.loan.start))
         while end <= last:
             yield end
             end = month_end(end, 1)

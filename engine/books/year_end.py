@@ -14,13 +14,12 @@ from dateutil.relativedelta import relativedelta
 from engine.amortization.schedule import Schedule
 from engine.basics import words
 from engine.basics.errors import LoanError
-from engine.basics.money import ZERO, cents, exact
+from engine.basics.money import ZERO, exact
 from engine.basics.records import WithAttributes
 from engine.books.position import (
     MATURITY_YEARS,
     Books,
     Maturity,
-    Position,
     falling_due,
     month_end,
     years_on,
@@ -32,6 +31,7 @@ __all__ = [
     "MATURITY_YEARS",
     "Closing",
     "Maturity",
+    "books_to_year_end",
     "closings",
     "fiscal_year",
     "fiscal_year_end",
@@ -79,7 +79,13 @@ class Closing(WithAttributes, _Fields):
     late_charges: Decimal = ZERO
     unused_fees: Decimal = ZERO
     accrued_charges: Decimal = ZERO
-    # The balance, had each installment been paid on its due date.
+    # Prepayment premiums and the fees that a payoff wrote off, and their sum.
+    premiums_paid: Decimal = ZERO
+    fees_written_off: Decimal = ZERO
+    extinguishment_loss: Decimal = ZERO
+    # The unamortized fees beyond the balance.
+    fee_asset: Decimal = ZERO
+    # The balance, less the principal that is past due.
     scheduled_balance: Decimal | None = None
     # At a year end, when the balance falls due.
     maturities: tuple[Maturity, ...] = ()
@@ -87,14 +93,22 @@ class Closing(WithAttributes, _Fields):
 
 def month_ends(schedule: Schedule) -> list[Closing]:
     """Every month from the loan's start to its last payment."""
-    books = Books(schedule)
+    books = books_to_year_end(schedule)
     return closings(books, books.month_ends())
 
 
 def year_ends(schedule: Schedule, month: int = DECEMBER) -> list[Closing]:
     """Every fiscal year of the loan, for years that end on the last day of `month`."""
-    books = Books(schedule)
-    return year_closings(books, month)
+    return year_closings(books_to_year_end(schedule, month), month)
+
+
+def books_to_year_end(schedule: Schedule, month: int = DECEMBER, day: date = date.min) -> Books:
+    """A loan's books. One that matured unpaid is followed to the end of a fiscal year.
+
+    That is the year in which its history ends, or the one that holds a later `day`.
+    """
+    last_known = max(schedule.loan.as_paid_through or schedule.loan.start, day)
+    return Books(schedule, fiscal_year_end(last_known, month))
 
 
 def year_closings(books: Books, month: int = DECEMBER) -> list[Closing]:
@@ -151,8 +165,8 @@ def total(amounts: Iterable[Decimal]) -> Decimal:
 @exact
 def closings(books: Books, ends: Iterable[date], after: date = date.min) -> list[Closing]:
     """The periods that end on some days. The first begins with the loan, or `after` a day."""
-    principal, found = books.loan.principal, []
-    before = books.at(after) if after >= books.loan.start else Position(principal, principal)
+    found = []
+    before = books.at(after) if after >= books.loan.start else books.opening
     for end in ends:
         now, current = books.at(end), books.current_portion(end)
         paid, draws = now.interest_paid - before.interest_paid, now.advanced - before.advanced
@@ -181,7 +195,11 @@ def closings(books: Books, ends: Iterable[date], after: date = date.min) -> list
             late_charges=now.late_charges - before.late_charges,
             unused_fees=now.unused_fees - before.unused_fees,
             accrued_charges=now.accrued_charges,
-            scheduled_balance=cents(books.dues.balance(end)),
+            premiums_paid=now.premiums_paid - before.premiums_paid,
+            fees_written_off=now.fees_written_off - before.fees_written_off,
+            extinguishment_loss=now.extinguishment_loss - before.extinguishment_loss,
+            fee_asset=now.fee_asset,
+            scheduled_balance=books.scheduled_balance(end),
         )
         found.append(closing)
         before = now

@@ -53,7 +53,7 @@ class LateFee(NamedTuple):
         return max(cents(unpaid * self.percent / 100), self.minimum)
 
 
-def _parts(value: object, mark: str, counts: range, form: str) -> list[Any]:
+def parts_of(value: object, mark: str, counts: range, form: str) -> list[Any]:
     parts = value.split(mark) if isinstance(value, str) else value
     parts = list(parts) if isinstance(parts, tuple | list) else [parts]
     if len(parts) not in counts or "" in parts:
@@ -81,7 +81,7 @@ def read_reset(value: object) -> str | int:
 
 
 def read_rate_step(value: object) -> RateStep:
-    step, *way = _parts(value, ":", range(1, 3), "0.125 or 0.125:up")
+    step, *way = parts_of(value, ":", range(1, 3), "0.125 or 0.125:up")
     if way and way[0] not in ("up", True, False):
         raise ValueError(f"{words.quoted(value)} is not in the form 0.125 or 0.125:up.")
     if not (size := values.percent(step)):
@@ -90,12 +90,12 @@ def read_rate_step(value: object) -> RateStep:
 
 
 def read_reset_cap(value: object) -> ResetCap:
-    caps = list(map(values.percent, _parts(value, ",", range(1, 3), "2 or 5,2")))
+    caps = list(map(values.percent, parts_of(value, ",", range(1, 3), "2 or 5,2")))
     return ResetCap(caps[0], caps[-1])
 
 
 def read_late_fee(value: object) -> LateFee:
-    percent, days, *least = _parts(value, ":", range(2, 4), "PERCENT:DAYS[:MINIMUM]")
+    percent, days, *least = parts_of(value, ":", range(2, 4), "PERCENT:DAYS[:MINIMUM]")
     minimum = values.amount_or_zero(least[0]) if least and least[0] is not None else ZERO
     return LateFee(values.percent(percent), read_days(days), minimum)
 

@@ -12,6 +12,11 @@ def check(loan: Terms) -> None:
     _check_advance(loan)
     _check_residual(loan)
     _check_commitment(loan)
+    if loan.premium_free and not loan.premium:
+        raise LoanError(
+            "premium",
+            "A part that is free of the prepayment penalty needs the penalty. Type it too.",
+        )
     if loan.index:
         _check_index(loan)
         return
@@ -108,10 +113,4 @@ def _check_index(loan: Terms) -> None:
             "ceiling",
             f"The ceiling ({words.number(loan.ceiling)}%) cannot be below the floor "
             f"({words.number(loan.floor)}%).",
-        )
-    if loan.rate_changes and (last := loan.rate_changes[-1].date) >= first:
-        raise LoanError(
-            "rate_changes",
-            f"The index sets the rate from {words.day(first)}, so the rate change on "
-            f"{words.day(last)} cannot. Remove it, or give your own values of the index.",
         )

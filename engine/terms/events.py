@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 from engine.basics import values, words
 from engine.basics.money import ZERO
+from engine.basics.records import WithAttributes
+from engine.terms import changes
 
 MAX_EVENTS = 600
 
@@ -63,14 +65,25 @@ class Paid(NamedTuple):
         return f"{self.date}:{words.number(self.amount)}{':principal' if self.principal else ''}"
 
 
-class Draw(NamedTuple):
-    """A further advance, which earns interest from its day."""
-
+class _DrawFields(NamedTuple):
     date: datetime.date
     amount: Decimal
 
+
+class Draw(WithAttributes, _DrawFields):
+    """A further advance, which earns interest from its day.
+
+    The payment is sized again unless `keep`, which is an attribute only.
+    """
+
+    keep: bool = False
+
+    def __new__(cls, date: datetime.date, amount: Decimal, keep: bool = False) -> "Draw":
+        draw = tuple.__new__(cls, (date, amount))
+        return draw._replace(keep=True) if keep else draw
+
     def __str__(self) -> str:
-        return f"{self.date}:{words.number(self.amount)}"
+        return f"{self.date}:{words.number(self.amount)}{':keep' if self.keep else ''}"
 
 
 class Skip(NamedTuple):
@@ -137,8 +150,10 @@ def read_paid(item: object) -> Paid:
 
 
 def read_draw(item: object) -> Draw:
-    day, amount = _parts(item, "", (), "DATE:AMOUNT")
-    return Draw(values.day(day), values.amount(amount))
+    if isinstance(item, Draw):
+        item = (*item, item.keep)
+    day, amount, keep = _parts(item, "keep", (False,), "DATE:AMOUNT[:keep]")
+    return Draw(values.day(day), values.amount(amount), values.flag(keep))
 
 
 def read_skip(item: object) -> Skip:
@@ -224,9 +239,36 @@ KINDS = {
     "paid": Kind(
         "paid", "payment made", "payments made", "DATE:AMOUNT[:principal]", read_paid, 6_000
     ),
-    "draws": Kind("draw", "draw", "draws", "DATE:AMOUNT", read_draw, 1_000),
+    "draws": Kind("draw", "draw", "draws", "DATE:AMOUNT[:keep]", read_draw, 1_000),
     "skips": Kind(
         "skip", "skipped payment", "skipped payments", "DATE[:UNTIL][:yearly]", read_skip
+    ),
+    "charges": Kind(
+        "charge", "fee or waiver", "fees and waivers", "DATE:AMOUNT", changes.read_charge
+    ),
+    "payment_changes": Kind(
+        "payment_change",
+        "payment change",
+        "payment changes",
+        "DATE:AMOUNT|interest|resize[:AGREED]",
+        changes.read_payment_change,
+    ),
+    "principal_due": Kind(
+        "principal_due",
+        "required principal payment",
+        "required principal payments",
+        "DATE:AMOUNT[:MONTHS]",
+        changes.read_principal_due,
+    ),
+    "renewals": Kind(
+        "renewal", "renewal", "renewals", "DATE:MATURITY[:MONTHS]", changes.read_renewal
+    ),
+    "rate_adds": Kind(
+        "rate_add",
+        "addition to the rate",
+        "additions to the rate",
+        "DATE:POINTS[:UNTIL]",
+        changes.read_rate_add,
     ),
 }
 

@@ -19,6 +19,7 @@ from engine.conventions.indexes import INDEXES, History
 from engine.conventions.prime import PRIME
 from engine.conventions.rounding import ROUNDINGS
 from engine.terms import clauses, lengths
+from engine.terms.changes import Charge, PaymentChange, PrincipalDue, RateAdd, Renewal
 from engine.terms.clauses import LateFee, RateStep, ResetCap
 from engine.terms.events import KINDS, Draw, Extra, IndexRate, Paid, RateChange, Skip
 
@@ -56,7 +57,7 @@ class Terms:
     # Required, unless the index sets the rate from the first day. It is then that opening rate.
     rate: Decimal = _optional(values.percent)
     term: Decimal = _term(values.length)
-    term_unit: str = _choice("years", "months", "payments")
+    term_unit: str = _choice("years", "months", "payments", "days")
     start: date = _term(values.start_day)
     frequency: str = _choice(*FREQUENCIES)
     day_count: str = _choice(*DAY_COUNTS)
@@ -113,13 +114,23 @@ class Terms:
     paid_through: date | None = _optional(values.day)
     paid: tuple[Paid, ...] = _events("paid")
 
+    late_rule: str = _choice("oldest", "current")
+    charges: tuple[Charge, ...] = _events("charges")
+    premium_free: Decimal = _term(values.percent, Decimal(0))
+
+    renewals: tuple[Renewal, ...] = _events("renewals")
+    payment_changes: tuple[PaymentChange, ...] = _events("payment_changes")
+    principal_due: tuple[PrincipalDue, ...] = _events("principal_due")
+    rate_adds: tuple[RateAdd, ...] = _events("rate_adds")
+    opening_interest: Decimal | None = _optional(values.amount_or_zero)
+
     @property
     def per_year(self) -> int:
         return FREQUENCIES[self.frequency].per_year
 
     @property
     def payment_count(self) -> int:
-        """The number of payments in the term."""
+        """The number of payments in the term, before any renewal."""
         return lengths.payments("term", self.term, self.term_unit, self.frequency)
 
     @property
@@ -143,9 +154,43 @@ class Terms:
         return self.series.at(self.step(number))
 
     @property
-    def last_due_date(self) -> date:
-        """The last payment's date, before `roll`."""
+    def first_maturity(self) -> date:
+        """The maturity before any renewal."""
         return self.maturity or self.due_date(self.payment_count)
+
+    @property
+    def last_due_date(self) -> date:
+        """The last payment's date, after any renewals and before `roll`."""
+        return self.renewals[-1].maturity if self.renewals else self.first_maturity
+
+    def maturity_on(self, day: date) -> date:
+        """The maturity in force at the end of a day."""
+        made = [renewal for renewal in self.renewals if renewal.date <= day]
+        return made[-1].maturity if made else self.first_maturity
+
+    @property
+    def is_interest_only(self) -> bool:
+        """Whether the note asks for no principal before its maturity."""
+        if self.payment_method == "interest_only":
+            return True
+        return self.payment_count in (1, self.interest_only)
+
+    @property
+    def is_credit_line(self) -> bool:
+        """Whether the loan stays open to maturity, even at a balance of zero."""
+        revolves = bool(self.commitment) and self.payment_method == "interest_only"
+        return revolves or bool(self.unused_fee)
+
+    @property
+    def began_earlier(self) -> bool:
+        """Whether `principal` is a statement's balance, and no money borrowed on `start`."""
+        return self.opening_interest is not None
+
+    @property
+    def fixed_from(self) -> date:
+        """The day on which a rate change ends a floating rate; `date.max` if none does."""
+        floats = max(self.first_reset or self.start, self.start)
+        return next((c.date for c in self.rate_changes if c.date >= floats), date.max)
 
     @property
     def last_days(self) -> tuple[date, date]:
@@ -210,4 +255,6 @@ CHOICES: dict[str, tuple[str, ...]] = {
 # The terms that mean something only with an `index`.
 FLOATING = tuple(READERS)[list(READERS).index("margin") : list(READERS).index("index_history")]
 # What holds a loan at its `rate` throughout.
-FIXED_RATE = {n: DEFAULTS[n] for n in ("rate_changes", "index", "index_history", *FLOATING)}
+FIXED_RATE = {
+    n: DEFAULTS[n] for n in ("rate_changes", "rate_adds", "index", "index_history", *FLOATING)
+}

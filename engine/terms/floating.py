@@ -2,7 +2,7 @@
 
 import datetime
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from operator import itemgetter
@@ -42,7 +42,8 @@ def last_day(terms: Terms) -> date:
 def resets(terms: Terms, last: date) -> tuple[Reset, ...]:
     """The resets through a day. Where the index sets the opening rate, the first is on `start`."""
     anchor = terms.first_reset or terms.start
-    if anchor > last:
+    last = min(last, terms.fixed_from - _DAY)
+    if max(anchor, terms.start) > last:
         return ()
     if terms.reset == "daily":
         first = max(anchor, terms.start)
@@ -53,7 +54,7 @@ def resets(terms: Terms, last: date) -> tuple[Reset, ...]:
         steps = range(begin, whole_months(anchor, last) // months + 1)
         days = [add_months(anchor, step * months) for step in steps]
         readings = _periodic(terms, IndexValues(terms, days[0], days[-1]), days)
-    found = list(_capped(terms, readings, last) if terms.reset_cap else _free(terms, readings))
+    found = _rated(terms, readings, last)
     if (highest := max(found, key=itemgetter(1))).rate > 100:
         raise LoanError(
             "margin",
@@ -65,6 +66,42 @@ def resets(terms: Terms, last: date) -> tuple[Reset, ...]:
 
 # A reset's day, the day that it reads, and the value that it finds.
 Reading = tuple[date, date, Decimal]
+
+
+def held_from(
+    terms: Terms, actual: Sequence[Reset], day: date, value: Decimal | None, last: date
+) -> list[Reset]:
+    """The resets after a day and through `last`, had the index stayed at that day's `value`.
+
+    `actual` are all of the loan's resets. With no value, the rate stays as it is.
+    """
+    first, stop = (bisect_right(actual, each, key=itemgetter(0)) for each in (day, last))
+    known = [reset for reset in actual[first:stop] if reset.read <= day]
+    count = first + len(known)
+    before = actual[count - 1] if count else None
+    days = [reset.date for reset in actual[count:stop]]
+    if terms.reset == "daily" and before:
+        catching_up = "reset_cap" in before.bounds
+        days = [max(before.date, day) + _DAY] if catching_up else []
+    elif terms.reset == "daily":
+        days = days[:1]
+    if value is None or not days:
+        return known
+    return known + _rated(terms, [(each, day, value) for each in days], last, before)
+
+
+def _rated(
+    terms: Terms, readings: list[Reading], last: date, before: Reset | None = None
+) -> list[Reset]:
+    if terms.reset_cap:
+        return list(_capped(terms, readings, last, before))
+    return list(_free(terms, readings))
+
+
+def rate_before_floating(terms: Terms) -> Decimal:
+    """The rate on the eve of the first reset."""
+    earlier = [change.rate for change in terms.rate_changes if change.date < terms.fixed_from]
+    return earlier[-1] if earlier else terms.rate
 
 
 def _periodic(terms: Terms, index: IndexValues, days: list[date]) -> list[Reading]:
@@ -99,10 +136,13 @@ def _free(terms: Terms, readings: list[Reading]) -> Iterator[Reset]:
         yield tuple.__new__(Reset, (day, found[0], read, value, found[1]))
 
 
-def _capped(terms: Terms, readings: list[Reading], last: date) -> Iterator[Reset]:
+def _capped(
+    terms: Terms, readings: list[Reading], last: date, before: Reset | None
+) -> Iterator[Reset]:
     """Each rate depends on the one before. The opening rate is no move, and so has no cap."""
     first, later = terms.reset_cap or (None, None)
-    rate, cap = (terms.rate_changes[-1].rate if terms.rate_changes else terms.rate), first
+    rate = before.rate if before else rate_before_floating(terms)
+    cap = later if before and before.date > terms.start else first
     stops = [*(day for day, *_ in readings[1:]), last + _DAY]
     for (day, read, value), stop in zip(readings, stops, strict=True):
         if day == terms.start and terms.floats_from_start:

@@ -1,6 +1,6 @@
 """The checks that lengths and dates make on one another."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from engine.basics import values, words
@@ -8,6 +8,7 @@ from engine.basics.errors import ErrorCode, LoanError
 from engine.conventions import business_days
 from engine.conventions.frequency import FREQUENCIES, add_months, is_month_end
 from engine.terms import lengths
+from engine.terms.events import KINDS
 from engine.terms.fields import Terms
 
 MAX_YEARS = lengths.MAX_YEARS
@@ -22,6 +23,7 @@ def check(loan: Terms) -> None:
     _check_maturity(loan)
     _check_roll(loan)
     _check_events(loan)
+    _check_changes(loan)
     _check_history(loan)
     if loan.closing_costs >= loan.face_amount:
         raise LoanError(
@@ -29,6 +31,25 @@ def check(loan: Terms) -> None:
             f"Fees and points ({words.amount(loan.closing_costs)}) must come to less than the "
             f"loan amount ({words.amount(loan.face_amount)}).",
         )
+
+
+def as_one_payment(loan: Terms) -> dict[str, object]:
+    """The terms that stand for a term in days: one payment, on the last of them."""
+    if loan.term != int(loan.term) or loan.term > 365 * MAX_YEARS:
+        raise LoanError("term", f"A term in days is a whole number, up to {365 * MAX_YEARS:,}.")
+    maturity = loan.start + timedelta(int(loan.term))
+    one_payment = f"A term in days has one payment, on {words.day(maturity)}"
+    for name in ("maturity", "first_payment"):
+        if getattr(loan, name) not in (None, maturity):
+            raise LoanError(name, f"{one_payment}. Clear this, or count the term in months.")
+    if loan.amortization:
+        raise LoanError("amortization", f"{one_payment}, so clear the amortization.")
+    return {
+        "term": Decimal(1),
+        "term_unit": "payments",
+        "maturity": maturity,
+        "first_payment": None,
+    }
 
 
 def payments_in(loan: Terms, field: str, length: Decimal) -> int:
@@ -109,9 +130,9 @@ def _check_maturity(loan: Terms) -> None:
 def _check_roll(loan: Terms) -> None:
     if loan.roll == "none":
         return
-    last = loan.last_due_date
+    last = loan.first_maturity
     first = loan.due_date(1) if loan.payment_count > 1 else last
-    for day in (first, last):
+    for day in (first, last, loan.last_due_date):
         if not business_days.covered(day):
             raise LoanError(
                 "roll",
@@ -174,8 +195,33 @@ def _check_history(loan: Terms) -> None:
         )
 
 
+def _check_changes(loan: Terms) -> None:
+    """A rate can change after maturity, and a fee can arise for as long as the history runs."""
+    names = ("rate_changes", "rate_adds", "payment_changes", "principal_due", "charges")
+    for name in names:
+        events = getattr(loan, name)
+        for event in (*events[:1], *events[-1:]):
+            if not loan.start <= event.date <= _last_day_for(name, loan):
+                raise LoanError(
+                    name,
+                    f"The {KINDS[name].noun} on {words.day(event.date)} is outside the loan's life "
+                    f"({words.day(loan.start)} to {words.day(loan.last_due_date)}). "
+                    "Move it or remove it.",
+                    code=ErrorCode.OUTSIDE_TERM,
+                    date=event.date,
+                )
+
+
+def _last_day_for(name: str, loan: Terms) -> date:
+    if name in ("rate_changes", "rate_adds"):
+        return add_months(loan.last_due_date, 12 * SLACK_YEARS)
+    if name == "charges":
+        return max(loan.last_due_date, loan.as_paid_through or date.min)
+    return loan.last_due_date
+
+
 def _check_events(loan: Terms) -> None:
-    if not (loan.rate_changes or loan.extras or loan.draws or loan.skips):
+    if not (loan.extras or loan.draws or loan.skips):
         return
     stops, ends = loan.last_days
     life = f"the loan's life ({words.day(loan.start)} to {words.day(stops)})"
@@ -196,16 +242,6 @@ def _check_events(loan: Terms) -> None:
                 "payment, which cannot be skipped. Move it or remove it.",
                 code=ErrorCode.OUTSIDE_TERM,
                 date=skip.date,
-            )
-    for change in loan.rate_changes:
-        if not loan.start <= change.date < stops:
-            where = "on the last day of" if change.date == stops else "outside"
-            raise LoanError(
-                "rate_changes",
-                f"The rate change on {words.day(change.date)} is {where} {life}. "
-                "Move it or remove it.",
-                code=ErrorCode.OUTSIDE_TERM,
-                date=change.date,
             )
     for extra in loan.extras:
         if extra.date == loan.start and not extra.every:

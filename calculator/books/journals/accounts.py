@@ -37,6 +37,12 @@ ROLES = {
     Account.PREPAID: Role("Prepaid interest", "Prepaid Interest", "620", "Assets"),
     Account.CURRENT: Role("Current portion", "Current Portion of Debt", "895", "Liabilities"),
     Account.SUSPENSE: Role("Unexplained differences", "Suspense", "850", "Equity"),
+    Account.EXTINGUISHMENT: Role(
+        "Prepayment penalties and fees written off",
+        "Loss on Debt Extinguishment",
+        "439",
+        "Expenses",
+    ),
 }
 FIELDS = {account: f"account_{account}" for account in ROLES}
 

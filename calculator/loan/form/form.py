@@ -87,6 +87,9 @@ class TermsForm(Form):
         unit = cleaned.get("term_unit") or DEFAULTS["term_unit"]
         lengths = filter(cleaned.get, ("term", "amortization"))
         units = {name: parsing.length(self.typed(name))[1] or unit for name in lengths}
+        if units.get("term") == "days":
+            cleaned["term_unit"] = "days"
+            return
         if {unit, *units.values()} == {"years", "months"}:
             cleaned["term_unit"] = "months"
             cleaned |= {name: cleaned[name] * 12 for name in units if units[name] == "years"}

@@ -10,6 +10,7 @@ from engine.basics import words
 _DATE = Typed("Date", parsing.day, missing="Type its date.")
 _AMOUNT = Typed("Amount", parsing.amount, missing="Type its amount.")
 _UNTIL = Typed("Until", parsing.day, placeholder="the end")
+_KEEP_OR_NOT = {"resize": "Size the payment again", "keep": "Keep the payment"}
 
 
 def _rate_change(change: RateChange, currency: str = "") -> str:
@@ -30,12 +31,16 @@ def _index_rate(value: IndexRate, currency: str) -> str:
     return f"{formatting.percent(value.rate)} from {words.day(value.date)}"
 
 
-def _draw(draw: Draw | Paid, currency: str) -> str:
-    return f"{formatting.money(draw.amount, currency)} on {words.day(draw.date)}"
+def _amount_on(event: Draw | Paid, currency: str) -> str:
+    return f"{formatting.money(event.amount, currency)} on {words.day(event.date)}"
+
+
+def _draw(draw: Draw, currency: str) -> str:
+    return _amount_on(draw, currency) + (" (same payment)" if draw.keep else "")
 
 
 def _paid(paid: Paid, currency: str) -> str:
-    return _draw(paid, currency) + (" (extra principal)" if paid.principal else "")
+    return _amount_on(paid, currency) + (" (extra principal)" if paid.principal else "")
 
 
 def _skip(skip: Skip, currency: str) -> str:
@@ -50,9 +55,7 @@ RATE_CHANGE = Kind(
     columns={
         "date": _DATE,
         "rate": Typed("New rate", parsing.percent, missing="Type its rate.", unit="%"),
-        "keep": Choice(
-            "Payment", {"resize": "Size the payment again", "keep": "Keep the payment"}, "resize"
-        ),
+        "keep": Choice("Payment", _KEEP_OR_NOT, "resize"),
     },
     say=_rate_change,
     brief="change",
@@ -101,7 +104,11 @@ DRAW = Kind(
     "draws",
     title="Draws",
     record=Draw,
-    columns={"date": _DATE, "amount": _AMOUNT},
+    columns={
+        "date": _DATE,
+        "amount": _AMOUNT,
+        "keep": Choice("Payment", _KEEP_OR_NOT, "resize"),
+    },
     say=_draw,
     brief="draw",
     example="3/15/2025  $200,000\n6/2/2025  $150,000",

@@ -114,7 +114,8 @@ class Kind:
                 given |= {option: option == value for option in column.options}
             else:
                 given[name] = value
-        return EVENTS[self.attribute].read(tuple(given[name] for name in self.record._fields))
+        parts = (*self.record._fields, *getattr(self.record, "_attributes", ()))
+        return EVENTS[self.attribute].read(tuple(given[name] for name in parts))
 
     def cells(self, event: Any, currency: str) -> list[str]:
         """An event as people write it."""

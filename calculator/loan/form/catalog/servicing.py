@@ -1,7 +1,7 @@
 """What happens after closing: draws, and the payments as they were made."""
 
 from calculator.loan.form import clauses
-from calculator.loan.form.catalog import kinds
+from calculator.loan.form.catalog import changes, kinds
 from calculator.loan.form.catalog.records import Group, chosen, typed
 from calculator.text import parsing
 
@@ -59,6 +59,17 @@ _PAID = (
         in_link="Or PERCENT:DAYS[:MINIMUM].",
         placeholder="none",
     ),
+    chosen(
+        "late_rule",
+        "After a missed payment",
+        {
+            "oldest": "Each later one is late too",
+            "current": "Only that one is late",
+        },
+        brief="one charge a miss",
+        help="Whether the lender puts a payment toward the oldest installment or the current one.",
+    ),
+    changes.CHARGE,
 )
 
 DRAWS = Group("Draws and credit line", _DRAWS)

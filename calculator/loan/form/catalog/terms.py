@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from calculator.loan.form.catalog import kinds, servicing
+from calculator.loan.form.catalog import changes, kinds, servicing
 from calculator.loan.form.catalog.records import Group, checked, chosen, length, typed
 from calculator.text import parsing
 
@@ -26,7 +26,9 @@ MAIN = (
         missing="Type the rate.",
     ),
     typed("term", "Term", _number_of, say=length, missing="Type the term."),
-    chosen("term_unit", "Counted in", {unit: unit for unit in ("years", "months", "payments")}),
+    chosen(
+        "term_unit", "Counted in", {unit: unit for unit in ("years", "months", "payments", "days")}
+    ),
     typed("start", "Start date", parsing.day, missing="Type the first day of interest."),
     chosen(
         "frequency",
@@ -101,6 +103,7 @@ _BALLOON = (
         brief="leaves {}",
         help="A set balloon or a lease’s buyout. The payment is sized to leave it.",
     ),
+    changes.PRINCIPAL_DUE,
 )
 _DATES = (
     typed(
@@ -182,8 +185,15 @@ _COSTS = (
         "Prepayment premium",
         parsing.percents,
         brief="premium",
-        help="The penalty for paying off in year 1, 2, … such as 5, 4, 3, 2, 1.",
+        help="The penalty on principal prepaid in year 1, 2, … such as 5, 4, 3, 2, 1.",
         longest=1500,
+    ),
+    typed(
+        "premium_free",
+        "Free of the premium each year",
+        parsing.percent,
+        brief="{}% free",
+        help="The percent of the original amount that you can prepay free in each loan year.",
     ),
 )
 _ROUNDING = (
@@ -240,6 +250,7 @@ GROUPS = (
     Group("Payment dates and skips", _DATES, "usual"),
     Group("Rate changes", (kinds.RATE_CHANGE,)),
     Group("Extra payments", (kinds.EXTRA,)),
+    changes.GROUP,
     servicing.DRAWS,
     servicing.PAID,
     Group("Fees, escrow and premium", _COSTS),
