@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from engine import Row, Schedule, cents
+from engine import Loan, Row, Schedule, cents
 from engine.basics.money import ZERO, exact
 from engine.books.escrow import escrows
 
@@ -14,9 +14,26 @@ A_CENT_APART = (
 )
 
 
+ColumnKey = Literal[
+    "draw",
+    "payment",
+    "escrow",
+    "with_escrow",
+    "interest",
+    "principal",
+    "extra",
+    "premium",
+    "late_charge",
+    "unused_fee",
+    "unpaid",
+    "balance",
+]
+
+
 class Column(NamedTuple):
     """A column of money. `summed` ones are totalled; the others show where the year ends."""
 
+    key: ColumnKey
     title: str
     value: Callable[[Row], Decimal]
     summed: bool = True
@@ -25,29 +42,44 @@ class Column(NamedTuple):
 def money_columns(schedule: Schedule) -> list[Column]:
     """The money columns that this loan needs."""
     loan, rows, escrow = schedule.loan, schedule.rows, _escrow(schedule)
-    optional = {
-        "Draw": loan.draws,
-        "Escrow": loan.escrow,
-        "With escrow": loan.escrow,
-        "Extra": loan.extras or any(paid.principal for paid in loan.paid),
-        "Late charge": (loan.late_fee or loan.charges) and any(row.late_charge for row in rows),
-        "Unused fee": loan.unused_fee,
-        "Unpaid interest": any(row.unpaid for row in rows),
+    optional: dict[ColumnKey, object] = {
+        "draw": loan.draws,
+        "escrow": loan.escrow,
+        "with_escrow": loan.escrow,
+        "extra": loan.extras or any(paid.principal for paid in loan.paid),
+        "premium": loan.premium and any(row.premium for row in rows),
+        "late_charge": (loan.late_fee or loan.charges) and any(row.late_charge for row in rows),
+        "unused_fee": loan.unused_fee,
+        "unpaid": any(row.unpaid for row in rows),
     }
+    charges = "Charges" if has_lender_fees(loan) else "Late charge"
     columns = [
-        Column("Draw", lambda row: row.draw),
-        Column("Payment", lambda row: row.payment),
-        Column("Escrow", escrow),
-        Column("With escrow", exact(lambda row: row.payment + escrow(row))),
-        Column("Interest", lambda row: row.interest),
-        Column("Principal", lambda row: row.principal),
-        Column("Extra", lambda row: row.extra),
-        Column("Late charge", lambda row: row.late_charge),
-        Column("Unused fee", lambda row: row.unused_fee),
-        Column("Unpaid interest", lambda row: row.unpaid, summed=False),
-        Column("Balance", lambda row: row.balance, summed=False),
+        Column("draw", "Draw", lambda row: row.draw),
+        Column("payment", "Payment", lambda row: row.payment),
+        Column("escrow", "Escrow", escrow),
+        Column("with_escrow", "With escrow", exact(lambda row: row.payment + escrow(row))),
+        Column("interest", "Interest", lambda row: row.interest),
+        Column("principal", "Principal", lambda row: row.principal),
+        Column("extra", "Extra", lambda row: row.extra),
+        Column("premium", "Premium", lambda row: row.premium),
+        Column("late_charge", charges, lambda row: row.late_charge),
+        Column("unused_fee", "Unused fee", lambda row: row.unused_fee),
+        Column("unpaid", "Unpaid interest", lambda row: row.unpaid, summed=False),
+        Column("balance", "Balance", lambda row: row.balance, summed=False),
     ]
-    return [column for column in columns if optional.get(column.title, True)]
+    return [column for column in columns if optional.get(column.key, True)]
+
+
+def has_lender_fees(loan: Loan) -> bool:
+    """Whether the loan's charges are more than late charges. A waiver alone adds nothing."""
+    return any(charge.amount > 0 for charge in loan.charges)
+
+
+def charges_name(loan: Loan) -> str:
+    """What a total of the rows' `late_charge` is called."""
+    if not has_lender_fees(loan):
+        return "Late charges"
+    return "Late charges and fees" if loan.late_fee else "Lender’s fees"
 
 
 @exact

@@ -16,6 +16,8 @@ from django.utils.safestring import SafeString, mark_safe
 from calculator.loan import row_states
 from calculator.loan.columns import (
     A_CENT_APART,
+    Column,
+    ColumnKey,
     misses_a_cent,
     money_columns,
     rate_moves,
@@ -30,7 +32,7 @@ from engine.basics.money import ZERO, exact
 
 # Past this, the browser is told to lay out only the years in view.
 _LONG_ROWS = 400
-_MAIN = ("Payment", "Interest", "Principal", "Balance")
+_MAIN: tuple[ColumnKey, ...] = ("payment", "interest", "principal", "balance")
 # A phone has headings for the main columns only, so the others' cells carry their names.
 _NAMED = '<td data-name="{}">'
 _NARROW_CHARACTERS = 88
@@ -38,12 +40,15 @@ _LAPTOP_PIXELS = 950
 _PLANNED = State(Look.PLANNED)
 
 
+class Heading(NamedTuple):
+    title: str
+    on_phones: bool
+
+
 class ScheduleTable(NamedTuple):
     """What schedule/_table.html is given. A flag is named for the class that it adds."""
 
-    titles: list[str]
-    # The titles that a phone shows.
-    main: tuple[str, ...]
+    headings: list[Heading]
     body: SafeString
     long: bool
     wide: bool
@@ -66,14 +71,13 @@ def schedule_table(
 ) -> ScheduleTable:
     """`upcoming` is the index of the next payment's row, which is marked."""
     body = _Body(schedule, upcoming)
-    lead, amounts = len(body.lead_titles), len(body.columns)
+    lead, amounts = len(body.lead), len(body.columns)
     tagged = bool(schedule.loan.as_paid_through or schedule.loan.skips)
     largest = max(schedule.total_paid, *(row.balance for row in schedule.rows))
     widest = len(words.amount(largest)) + 2
     characters = widest * amounts + 8 * (lead + 1 if tagged else lead)
     return ScheduleTable(
-        titles=body.lead_titles + [column.title for column in body.columns],
-        main=("No.", "Date", "Days", *_MAIN),
+        headings=body.lead + [Heading(each.title, each.key in _MAIN) for each in body.columns],
         body=mark_safe(body.years() if years_only else body.rows_and_years()),
         long=len(schedule.rows) > _LONG_ROWS and not years_only,
         wide=characters > _NARROW_CHARACTERS,
@@ -107,9 +111,9 @@ class _Body:
         self.values = [list(map(column.value, schedule.rows)) for column in self.columns]
         self.new_rates = rate_moves(schedule)
         self.rates = _rates(schedule.rows, self.new_rates) if rate_varies(schedule) else []
-        self.lead_titles = ["No.", "Date", "Days"]
+        self.lead = [Heading(title, on_phones=True) for title in ("No.", "Date", "Days")]
         if self.rates:
-            self.lead_titles.append("Rate")
+            self.lead.append(Heading("Rate", on_phones=False))
         dates = zip(schedule.periods.paid, schedule.periods.due, strict=True)
         self.moved_dates = {paid for paid, due in dates if paid != due}
 
@@ -119,7 +123,7 @@ class _Body:
 
     def rows_and_years(self) -> str:
         states, amounts = row_states.states(self.schedule), self._amount_cells()
-        above = _interruptions(self.schedule, len(self.lead_titles) + len(self.columns))
+        above = _interruptions(self.schedule, len(self.lead) + len(self.columns))
         html = []
         for year, indexes in self._indexes_by_year():
             html.append("<tbody>")
@@ -143,7 +147,7 @@ class _Body:
         rows, skipped = self.schedule.rows, self.schedule.skipped
         idle = {i for i, row in enumerate(rows) if row.number is None or row.number in skipped}
         by_column = (
-            _cells(column.title, values, idle)
+            _cells(column, values, idle)
             for column, values in zip(self.columns, self.values, strict=True)
         )
         return list(map("".join, zip(*by_column, strict=True)))
@@ -170,20 +174,20 @@ class _Body:
         return f"<tfoot>{self._total('Total', 0, len(self.schedule.rows))}"
 
     def _total(self, label: str, first: int, stop: int) -> str:
-        html = [f'<tr class="sum"><th scope="row" colspan="{len(self.lead_titles)}">{label}']
+        html = [f'<tr class="sum"><th scope="row" colspan="{len(self.lead)}">{label}']
         for column, values in zip(self.columns, self.values, strict=True):
             amount = sum(values[first:stop], ZERO) if column.summed else values[stop - 1]
-            html += _cells(column.title, [amount])
+            html += _cells(column, [amount])
         return "".join(html)
 
 
-def _cells(title: str, amounts: list[Decimal], idle: Container[int] = ()) -> list[str]:
+def _cells(column: Column, amounts: list[Decimal], idle: Container[int] = ()) -> list[str]:
     """One column. Nothing is a dash, but in the main columns only on the `idle` rows."""
-    if title in _MAIN:
+    if column.key in _MAIN:
         return [
             f"<td>{words.amount(a) if a or i not in idle else '–'}" for i, a in enumerate(amounts)
         ]
-    named = _NAMED.format(title)
+    named = _NAMED.format(column.title)
     return [named + words.amount(a) if a else '<td class="nil">–' for a in amounts]
 
 
