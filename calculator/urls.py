@@ -4,6 +4,7 @@ from django.urls import path
 
 from calculator.api.root import api
 from calculator.books import views as books
+from calculator.changes import views as changes
 from calculator.check import views as check
 from calculator.compare import views as compare
 from calculator.exports import views as exports
@@ -21,6 +22,7 @@ urlpatterns = [
     *schedule.urlpatterns,
     *compare.urlpatterns,
     *payments.urlpatterns,
+    *changes.urlpatterns,
     *questions.urlpatterns,
     *books.urlpatterns,
     *exports.urlpatterns,
