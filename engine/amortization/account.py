@@ -162,6 +162,8 @@ class Account:
             self._unposted += charge
             accrued.advance(end)
             insort(accrued.ahead, (end, interest + excess - amount))
+            if not bill.asks:
+                self._carried.append(bill)
         else:
             self._billed_accrual = end, pieces, charge
         bills.add(bill)

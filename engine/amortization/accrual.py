@@ -5,7 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 from engine.amortization.schedule import Piece
-from engine.basics.money import CENT, ZERO
+from engine.basics.errors import LoanError
+from engine.basics.money import CENT, MAX_BALANCE, ZERO
 from engine.conventions.daycount import DAY_COUNTS, days_by_year, year_length
 from engine.conventions.rounding import ROUNDINGS
 from engine.terms.loan import Loan
@@ -57,6 +58,9 @@ def charger(loan: Loan) -> Callable[[Iterable[Piece]], Decimal]:
 
     def compound(pieces: Iterable[Piece]) -> Decimal:
         total = earned(loan, pieces)
+        if total > MAX_BALANCE:
+            message = f"The unpaid interest would compound past the limit of {MAX_BALANCE:,}."
+            raise LoanError("compounding", message)
         return (total.quantize(_NOISE) if step >= CENT else total).quantize(step, mode) + ZERO
 
     def by_the_day(pieces: Iterable[Piece]) -> Decimal:

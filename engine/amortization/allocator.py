@@ -63,7 +63,8 @@ class PaymentAllocator:
         account, bills, number = self.account, self.account.bills, bill.number
         day, end = self._periods.paid[number - 1], self._periods.bounds[number]
         account.reach(day)
-        money = ZERO if number in self._skipped else max(bills.total + bills.late, ZERO)
+        pays = number not in self._skipped and (bills.total or not account.balance)
+        money = max(bills.total + bills.late, ZERO) if pays else ZERO
         # The installments take their part of the balance first, and an extra the rest.
         due = bills.principal - bills.excess if money else ZERO
         if number == self._last or (money + extra and due + extra >= account.balance):
@@ -118,8 +119,10 @@ class PaymentAllocator:
             self._pay_off(last, day, self.interest_day(day), min(extra, account.balance), premium)
         elif not self._is_row_0(receipt):
             account.reach(day)
-            if self._loan.rounding == "none" and amount == cents(bills.total):
-                receipt = receipt._replace(amount=bills.total)  # Nobody can pay part of a cent.
+            if self._loan.rounding == "none":  # Nobody can pay part of a cent.
+                exactly = (bills.total, bills.total + bills.late)
+                meant = next((each for each in exactly if cents(each) == amount), amount)
+                receipt = receipt._replace(amount=meant)
             if surplus := account.receive(receipt, made=True):
                 self._refuse(receipt, surplus)
             self._close_if_repaid()
@@ -153,6 +156,8 @@ class PaymentAllocator:
         # The quote may have counted the day's installment as made, and so not as prepaid.
         prepaid = (ZERO, account.balance, account.balance - account.bills.principal)
         for premium in (premium_on(self._loan, account.rows, day, each) for each in prepaid):
+            if not (premium or receipt.amount):
+                continue  # Principal alone, which leaves the interest owed.
             if money - premium in (sum(map(cents, owed)), cents(sum(owed, ZERO))):
                 return premium
         return None

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from engine.amortization.lateness import Received
 from engine.amortization.schedule import Installment, Piece
-from engine.basics.money import ZERO
+from engine.basics.money import ZERO, cents
 from engine.terms.loan import Loan
 
 
@@ -115,7 +115,7 @@ class Bills:
 
     def add(self, bill: Bill) -> None:
         self.issued.append(bill)
-        self._billed = bill.billed_so_far = self._billed + bill.unpaid
+        self._billed = bill.billed_so_far = self._billed + cents(bill.unpaid)
         if bill.unpaid:
             self.open.append(bill)
             self.total += bill.unpaid
@@ -234,7 +234,7 @@ class Bills:
         beyond = money - late
         if made and whole:
             # Money that is mostly an advance on the next installment counts toward it in full.
-            self._received.add(day, whole if beyond >= late else whole - late)
+            self._received.add(day, cents(whole if beyond >= late else whole - late))
         parts = (touched, toward, interest, excess, fees, late - refund, beyond)
         return tuple.__new__(Settled, parts)
 

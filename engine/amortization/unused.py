@@ -1,6 +1,5 @@
 """The fee on the part of a commitment that is not drawn."""
 
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -18,7 +17,7 @@ class UnusedFee:
 
     def __init__(self, loan: Loan, periods: Periods) -> None:
         if loan.compounding != "none":
-            loan = replace(loan, compounding="none")
+            loan = loan.unchecked(compounding="none")
             periods = term_periods(loan)
         self._loan, self._periods, self._commitment = loan, periods, loan.commitment or ZERO
         self._unused = self._commitment - loan.principal

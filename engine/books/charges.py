@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import accumulate
@@ -44,7 +43,7 @@ class UnusedFees:
         self._last, self._loan = schedule.rows[-1].date, schedule.loan
         self._bills = [pieces for _, pieces in sorted(schedule.unused.items()) if pieces]
         if self._loan.unused_fee and self._loan.compounding != "none":
-            self._loan = replace(self._loan, compounding="none")
+            self._loan = self._loan.unchecked(compounding="none")
         self._counter = day_counter(self._loan, schedule.periods)
         self._ends = [max(piece.end for piece in pieces) for pieces in self._bills]
         self._billed = list(accumulate(map(self._fee, self._bills), initial=ZERO))

@@ -13,7 +13,6 @@ from engine.amortization.outlook import Outlook
 from engine.amortization.schedule import Schedule
 from engine.amortization.walk import amortize_lenient
 from engine.basics.money import ZERO, cents, exact
-from engine.basics.values import LAST_YEAR
 from engine.books import charges
 from engine.books.escrow import escrows
 from engine.books.fees import Fees
@@ -22,8 +21,6 @@ from engine.terms.as_of import unpaid_through
 
 MATURITY_YEARS = 5
 _DAY = timedelta(1)
-# Later than any day that can be asked about.
-_NEVER = date(LAST_YEAR + 2, 1, 1)
 
 
 class Position(NamedTuple):
@@ -102,22 +99,31 @@ class Books:
     def __init__(self, schedule: Schedule, through: date | None = None) -> None:
         """A loan that matured unpaid has no last month. Its months are listed `through` a day."""
         self.schedule, self.loan, self._through = schedule, schedule.loan, through
-        # The rows that the books record, and the schedule that they read.
-        self.rows, read = schedule.rows, schedule
-        if schedule.is_overdue:
-            self.rows, read = self.rows[:-1], amortize_lenient(unpaid_through(self.loan, _NEVER))
-        rows = self.rows
-        self.ledger, self._read, self._outlook = Ledger(read), read, Outlook(self.loan)
+        # The rows that the books record.
+        rows = self.rows = schedule.rows[:-1] if schedule.is_overdue else schedule.rows
+        self._outlook = Outlook(self.loan)
         self.escrows = escrows(schedule)[: len(rows)]
         self._escrow = charges.Running(zip([row.date for row in rows], self.escrows, strict=True))
         self._capitalized = charges.Running((r.date, -r.principal) for r in rows if r.principal < 0)
-        self._late = charges.late_charges(read)
         self._late_paid = charges.Running((row.date, row.late_charge) for row in rows)
-        self._unused = charges.UnusedFees(read)
+        self._read(schedule)
+        self._cover(max(through or date.min, schedule.rows[-1].date))
+
+    def _read(self, schedule: Schedule) -> None:
+        self.ledger = Ledger(schedule)
+        self._late, self._unused = charges.late_charges(schedule), charges.UnusedFees(schedule)
+
+    def _cover(self, day: date) -> None:
+        """A loan that matured unpaid is read as if it were repaid on an anniversary after a day."""
+        if self.schedule.is_overdue and day + _DAY >= self.ledger.schedule.rows[-1].date:
+            maturity = self.loan.last_due_date
+            last = max(day, self.loan.as_paid_through or day)
+            repaid = years_on(maturity, last.year - maturity.year + MATURITY_YEARS)
+            self._read(amortize_lenient(unpaid_through(self.loan, repaid - _DAY)))
 
     @cached_property
     def fees(self) -> Fees:
-        return Fees(self._read)
+        return Fees(self.ledger.schedule)
 
     @property
     def effective_rate(self) -> Decimal | None:
@@ -126,7 +132,8 @@ class Books:
 
     def rate_on(self, day: date) -> Decimal:
         """The rate on a day. A floating one goes on moving while a matured loan is unpaid."""
-        return self._read.loan.rate_on(day)
+        self._cover(day)
+        return self.ledger.schedule.loan.rate_on(day)
 
     @property
     def opening(self) -> Position:
@@ -143,6 +150,7 @@ class Books:
     def at(self, day: date) -> Position:
         if day < self.loan.start:
             return self.opening if self.loan.began_earlier else Position()
+        self._cover(day)
         ledger, unamortized = self.ledger, self.fees.unamortized(day)
         written_off = self.fees.written_off(day)
         return Position(
@@ -174,6 +182,7 @@ class Books:
         return self._falling_due(day, 1)[0].principal
 
     def _falling_due(self, day: date, years: int) -> list[Maturity]:
+        self._cover(day)
         ends = [years_on(day, later) for later in range(1, years + 1)]
         if day < self.loan.start:
             owed = self.loan.principal if self.loan.began_earlier else ZERO
@@ -185,6 +194,7 @@ class Books:
     @exact
     def scheduled_balance(self, day: date) -> Decimal:
         """A day's balance, less the principal in the installments that are due and unpaid."""
+        self._cover(day)
         behind = self._outlook.principal_behind(day) if self.schedule.installments else ZERO
         return max(cents(self.ledger.balance(day) - behind), ZERO)
 

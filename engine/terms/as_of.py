@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
+from engine.terms.changes import PaymentChange
 from engine.terms.events import Extra
 from engine.terms.fields import DEFAULTS, FLOATING
 from engine.terms.loan import Loan
@@ -29,9 +30,10 @@ def before_amendments(loan: Loan, day: date) -> Loan:
     later = sorted(renewal.date for renewal in loan.renewals if renewal.date > day)
     period = timedelta(366 // loan.per_year + 1)
 
-    def comes_with_a_renewal(changed: date) -> bool:
-        earlier = bisect_right(later, changed)
-        return bool(earlier) and changed - later[earlier - 1] <= period
+    def comes_with_a_renewal(change: PaymentChange) -> bool:
+        earlier = bisect_right(later, change.date)
+        is_next = bool(earlier) and change.date - later[earlier - 1] <= period
+        return is_next and isinstance(change.payment, Decimal)
 
     renewal_days = set(later)
     kept: dict[str, Sequence[object]] = {
@@ -41,7 +43,7 @@ def before_amendments(loan: Loan, day: date) -> Loan:
         "payment_changes": [
             each
             for each in loan.payment_changes
-            if (each.agreed <= day if each.agreed else not comes_with_a_renewal(each.date))
+            if (each.agreed <= day if each.agreed else not comes_with_a_renewal(each))
         ],
     }
     shorter = {

@@ -20,7 +20,15 @@ from engine.terms.floating import Reset
 __all__ = ["CHOICES", "DEFAULTS", "READERS", "Loan"]
 
 _REQUIRED = object()
-_NO_EFFECT_ON_RATES = {"extras", "draws", "paid", "charges", "skips", "payment_changes"}
+_NO_EFFECT_ON_RATES = {
+    "extras",
+    "draws",
+    "paid",
+    "charges",
+    "skips",
+    "payment_changes",
+    "compounding",
+}
 
 
 @dataclass(frozen=True, kw_only=True)

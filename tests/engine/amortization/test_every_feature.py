@@ -29,12 +29,13 @@ from engine import (
 )
 from engine.amortization import accrual, shortcuts
 from engine.amortization.walk import amortize_lenient
+from engine.analysis.standing import assumes_nothing_paid
 from engine.basics.money import exact
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 COUNT = int(os.environ.get("SEEDED_LOANS", "300"))
-LOANS = seeded_loans(COUNT)
-PLANS = seeded_loans(COUNT, 1, ("rules", "floating", "draws"))
+LOANS = seeded_loans(COUNT, features=EVERY_FEATURE)
+PLANS = seeded_loans(COUNT, 1, ("rules", "floating", "draws", "changes", "fees"))
 
 
 def total(rows, *names):
@@ -43,7 +44,8 @@ def total(rows, *names):
 
 def whole(rows):
     return [
-        (*row[:4], *map(cents, row[4:]), row.draw, row.late_charge, row.unused_fee) for row in rows
+        (*row[:4], *map(cents, row[4:]), row.draw, row.late_charge, row.unused_fee, row.premium)
+        for row in rows
     ]
 
 
@@ -63,14 +65,15 @@ def test_all_that_is_paid_is_what_was_advanced_with_interest_and_charges():
         assert all(a.date <= b.date for a, b in pairwise(schedule.rows)), loan
         lent = Fraction(loan.principal) + sum(Fraction(draw.amount) for draw in loan.draws)
         costs = total(schedule.rows, "interest", "late_charge", "unused_fee")
-        assert total(schedule.rows, "received") == lent + costs == Fraction(schedule.total_paid)
+        paid = total(schedule.rows, "received") - Fraction(schedule.total_premium)
+        assert paid == lent + costs == Fraction(schedule.total_paid)
 
 
 def test_every_payment_made_is_in_the_rows():
     for loan in LOANS:
         schedule = amortize(loan)
         made = [row for row in schedule.rows if schedule.is_made(row) and row.number != 0]
-        gap = total(made, "received") - total(loan.paid, "amount")
+        gap = total(made, "received") - total(made, "premium") - total(loan.paid, "amount")
         assert abs(gap) <= (Fraction(len(made), 100) if loan.rounding == "none" else 0), loan
 
 
@@ -108,7 +111,7 @@ def test_the_shortcuts_change_nothing(monkeypatch):
         day = max(random.choice(loan.paid).date - timedelta(random.randint(0, 2)), loan.start)
         loans.append(replace(loan, paid=[*loan.paid, (day, 500, random.random() < 0.5)]))
     quick = list(map(told, loans))
-    monkeypatch.setattr(shortcuts.Runs, "starting", lambda self, number: range(0))
+    monkeypatch.setattr(shortcuts.Runs, "starting", lambda self, number, stop: range(0))
     for loan, expected in zip(loans, quick, strict=True):
         assert told(loan) == expected, loan
 
@@ -117,11 +120,14 @@ def test_paying_the_payoff_quote_ends_the_loan():
     random, ended = Random(2), 0
     for loan in LOANS:
         day = (loan.as_paid_through or date.max - timedelta(9)) + timedelta(random.randint(0, 1))
-        later = [*(draw.date for draw in loan.draws), *(extra.date for extra in loan.extras)]
+        later = [
+            *(draw.date for draw in loan.draws),
+            *(each.date for each in loan.extras + loan.charges),
+        ]
         schedule = amortize(loan)
-        if day >= schedule.rows[-1].date or loan.unused_fee or any(on >= day for on in later):
+        if day >= schedule.rows[-1].date or loan.is_credit_line or any(on >= day for on in later):
             continue
-        loan = replace(on_time(schedule, day), premium=())
+        loan = on_time(schedule, day)
         quote = payoff(amortize(loan), day)
         if quote.principal:
             rows = amortize(replace(loan, paid=[*loan.paid, (day, quote.total)])).rows
@@ -138,6 +144,8 @@ def test_the_ledger_agrees_with_the_payoff_and_ends_at_the_total():
         schedule = amortize(loan)
         ledger, day = Ledger(schedule), any_day(random, schedule)
         assert ledger.interest_charged(date.max) == schedule.total_interest, loan
+        if assumes_nothing_paid(schedule, day):
+            continue
         now = standing(schedule, day)
         assert now.balance == cents(ledger.balance(day)), (day, loan)
         if loan.roll == "none" and "actual" in loan.day_count and loan.rounding == "cents":

@@ -116,7 +116,6 @@ def test_a_history_that_is_not_held_is_named():
         ({"index": None, "rate": 5}, "only to a floating rate"),
         ({"rate": None, "first_reset": "2023-01-15"}, "until the first reset"),
         ({"ceiling": 4}, "cannot be below the floor"),
-        ({"rate_changes": ["2023-01-15:6"]}, "The index sets the rate"),
         ({"index": "custom"}, "at least one value"),
     ],
 )

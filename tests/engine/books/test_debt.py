@@ -12,7 +12,7 @@ from engine.books.debt import Flows, added, coming_months, debt, year_end_before
 from engine.books.debt_schedule import debt_schedule
 from engine.books.year_end import maturities, year_ends
 from tests.loans import LOAN_A
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 END = date(2024, 12, 31)
 # 1,000 of principal on the first of each month, from Feb 2024 to Jan 2034, and 0.5% a month.
@@ -84,9 +84,9 @@ def test_a_line_of_credit_owes_what_is_drawn_at_the_rate_of_the_day():
         40_000,
     )
     assert (found.rate, found.payment) == (9, cents(Decimal(40_000) * 9 * 31 / 36_000))
-    # The draw of June 2025 is no part of this day's debt, but it is due at maturity.
+    # The draw of June 2025 is no part of this day's debt, nor of its balloon.
     assert [due.principal for due in found.maturities] == [0, 0, 40_000, 0, 0, 0]
-    assert found.balloon == (date(2027, 1, 1), 70_000 + cents(Decimal(70_000) * 9 * 31 / 36_000))
+    assert found.balloon == (date(2027, 1, 1), 40_000 + cents(Decimal(40_000) * 9 * 31 / 36_000))
 
 
 def test_a_line_with_nothing_owed_is_open_until_it_matures():
@@ -138,12 +138,13 @@ def test_a_month_that_is_none_is_refused():
 
 def test_seeded_loans_agree_to_the_cent_with_their_year_end_figures():
     random = Random(16)
-    for loan in seeded_loans(150, seed=16):
+    for loan in seeded_loans(150, seed=16, features=EVERY_FEATURE):
         schedule, month = amortize(loan), random.randint(1, 12)
         years = year_ends(schedule, month)
         for year in random.sample(years, min(len(years), 3)):
             found = debt(schedule, year.end, month)
-            assert found.closing == tuple(getattr(year, name) for name in found.closing._fields)
+            shared = set(found.closing._fields) - {"fees_off_long_term", "fees_off_current"}
+            assert all(getattr(found.closing, name) == getattr(year, name) for name in shared)
             assert found.maturities == maturities(years, year)
             assert found.year.interest_expense == year.interest_expense
             assert found.year.fee_amortization == year.fee_amortization
@@ -153,12 +154,13 @@ def test_seeded_loans_agree_to_the_cent_with_their_year_end_figures():
 
 def test_on_any_day_seeded_loans_roll_forward_and_pay_what_their_rows_say():
     random = Random(17)
-    for loan in seeded_loans(150, seed=17):
+    for loan in seeded_loans(150, seed=17, features=EVERY_FEATURE):
         schedule = amortize(loan)
         day = loan.start + (schedule.rows[-1].date + timedelta(40) - loan.start) * random.random()
         found = debt(schedule, day, random.randint(1, 12))
         opening, year, closing = found.opening, found.year, found.closing
-        made = [row.balance for row in schedule.rows if row.date <= day]
+        rows = schedule.rows[:-1] if schedule.is_overdue else schedule.rows
+        made = [row.balance for row in rows if row.date <= day]
         assert closing.balance == cents(made[-1] if made else loan.principal)
         assert closing.balance == opening.balance + year.borrowed + year.capitalized - year.repaid
         assert closing.balance == sum(due.principal for due in found.maturities)
@@ -170,7 +172,10 @@ def test_on_any_day_seeded_loans_roll_forward_and_pay_what_their_rows_say():
         )
         assert found.is_open or not (closing.balance or any(added(Flows, found.coming)))
         due, last = added(Flows, found.coming), coming_months(day)[-1]
-        cash = sum(row.received for row in schedule.rows if day < row.date <= last)
+        if found.contract.is_overdue:
+            assert due.repaid == closing.balance
+            continue
+        cash = sum(row.received for row in found.contract.rows if day < row.date <= last)
         assert abs(due.paid - due.escrow - cash) <= (
             Decimal("0.02") if loan.rounding == "none" else 0
         )

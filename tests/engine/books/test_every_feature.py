@@ -9,11 +9,12 @@ from random import Random
 import pytest
 
 from engine import amortize, cents, on_time, standing
+from engine.analysis.standing import assumes_nothing_paid
 from engine.books.journal import Account, Options, balances, entries
 from engine.books.matching import match
 from engine.books.position import Books, month_end
-from engine.books.year_end import maturities, month_ends, months_of, year_ends
-from tests.seeded import seeded_loans
+from engine.books.year_end import books_to_year_end, maturities, month_ends, months_of, year_ends
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 EVERYTHING = Options(accruals=True, fee_amortization=True, current_portion=True)
 DAY = timedelta(1)
@@ -21,10 +22,9 @@ DAY = timedelta(1)
 
 @pytest.fixture(scope="module")
 def cases():
-    loans = seeded_loans(150, seed=16, longest=14)
-    return [
-        (Books(amortize(replace(loan, points=n % 2))), n % 12 + 1) for n, loan in enumerate(loans)
-    ]
+    loans = seeded_loans(150, seed=16, features=EVERY_FEATURE, longest=14)
+    schedules = [amortize(replace(loan, points=n % 2)) for n, loan in enumerate(loans)]
+    return [(books_to_year_end(s, n % 12 + 1), n % 12 + 1) for n, s in enumerate(schedules)]
 
 
 def posted(found):
@@ -38,12 +38,14 @@ def posted(found):
 def test_the_periods_add_up_to_the_loan(cases):
     for books, month in cases:
         schedule, loan, rows = books.schedule, books.loan, books.schedule.rows
+        if schedule.is_overdue:
+            continue  # Its books never end.
         whole = {
-            "interest_expense": cents(schedule.total_interest),
+            "interest_expense": cents(schedule.total_interest) - (loan.opening_interest or 0),
             "interest_paid": cents(schedule.total_interest),
             "principal_paid": loan.advances,
             "draws": loan.advances - loan.principal,
-            "fee_amortization": loan.closing_costs,
+            "premiums_paid": schedule.total_premium,
             "late_charges": sum(row.late_charge for row in rows),
             "unused_fees": sum(row.unused_fee for row in rows),
             "capitalized_interest": cents(sum(max(-row.principal, Decimal(0)) for row in rows)),
@@ -53,7 +55,9 @@ def test_the_periods_add_up_to_the_loan(cases):
             assert sum(getattr(year, name) for year in years) == amount, (name, loan)
             for year in years:
                 assert sum(getattr(m, name) for m in months_of(months, year)) == getattr(year, name)
-        assert all(m.fee_amortization >= 0 and m.accrued_charges >= 0 for m in months), loan
+        assert sum(y.fee_amortization + y.fees_written_off for y in years) == loan.closing_costs
+        assert all(m.fee_amortization >= 0 for m in months), loan
+        assert loan.charges or all(m.accrued_charges >= 0 for m in months), loan
         for year in years:
             due = maturities(years, year)
             assert due == books.maturities(year.end), loan
@@ -72,12 +76,14 @@ def test_the_postings_are_the_year_end_figures(cases):
             own = entries(books, EVERYTHING, first, year.end)
             assert own == [entry for entry in found if first <= entry.date <= year.end]
             during, so_far = posted(own), posted(e for e in found if e.date <= year.end)
+            so_far.update(balances(books, EVERYTHING, books.loan.start - DAY))
+            assert during[Account.EXTINGUISHMENT] == year.extinguishment_loss
             assert during[Account.INTEREST] == year.interest_expense
             assert during[Account.AMORTIZATION] == year.fee_amortization
             assert during[Account.LATE] == year.late_charges
             assert during[Account.UNUSED] == year.unused_fees
             assert during[Account.ESCROW] == year.escrow_paid
-            assert so_far[Account.LOAN] == -year.long_term_portion
+            assert so_far[Account.LOAN] == -year.long_term_portion, books.loan
             assert so_far[Account.CURRENT] == -year.current_portion
             assert so_far[Account.ACCRUED] == -year.accrued_interest - year.accrued_charges
             assert so_far[Account.PREPAID] == year.prepaid_interest
@@ -89,9 +95,9 @@ def test_the_postings_are_the_year_end_figures(cases):
 def test_the_bank_sees_the_schedules_cash_and_a_feed_makes_up_the_rest(cases):
     for books, _ in cases:
         loan, full = books.loan, entries(books)
-        cash = [loan.principal - loan.closing_costs] + [
+        cash = [0 if loan.began_earlier else loan.principal - loan.closing_costs] + [
             row.draw - row.received - escrow
-            for row, escrow in zip(books.schedule.rows, books.escrows, strict=True)
+            for row, escrow in zip(books.rows, books.escrows, strict=True)
         ]
         bank = [amount for e in full for account, amount in e.lines if account == Account.BANK]
         if loan.rounding != "none":
@@ -109,11 +115,13 @@ def test_any_days_balances_are_what_was_posted_and_one_entry_matches_any_ledger(
         day = start + (books.last_month_end + 40 * DAY - start) * random.random()
         options = Options(False, *(random.random() < 0.5 for _ in range(3)))
         so_far = posted(entries(books, options, last=day))
+        so_far.update(balances(books, options, start - DAY))
         assert all(so_far[name] == amount for name, amount in balances(books, options, day).items())
         ledger = cents(books.at(day).balance * random.choice([0, 99, 101]) / 100) + 1
         entry = match(books, day, ledger).entry
         assert sum(line.amount for line in entry.lines) == 0
-        assert ledger - dict(entry.lines)[Account.LOAN] == standing(books.schedule, day).balance
+        if books.schedule.is_overdue or not assumes_nothing_paid(books.schedule, day):
+            assert ledger - dict(entry.lines)[Account.LOAN] == standing(books.schedule, day).balance
 
 
 def test_a_history_paid_on_time_has_the_contracts_books():
@@ -126,5 +134,5 @@ def test_a_history_paid_on_time_has_the_contracts_books():
 
 
 def test_nothing_is_owed_before_the_start(cases):
-    books, _ = cases[0]
+    books = next(books for books, _ in cases if not books.loan.began_earlier)
     assert not any(books.at(date(2000, 1, 1))) and not books.current_portion(date(2000, 1, 1))

@@ -77,7 +77,11 @@ def test_extra_principal_writes_off_its_share():
 
 def test_a_payoff_writes_off_the_rest():
     years = year_ends(amortize(replace(BOND, extras=["2024-06-15:100000"])))
-    assert (years[1].fee_amortization, years[1].unamortized_fees) == (years[0].unamortized_fees, 0)
+    # Amortization runs up to the day, as it would have without the payoff.
+    left_that_morning = Books(amortize(BOND)).at(date(2024, 6, 14)).unamortized_fees
+    assert years[1].extinguishment_loss == years[1].fees_written_off == left_that_morning
+    assert years[1].fee_amortization == years[0].unamortized_fees - left_that_morning
+    assert years[1].unamortized_fees == 0
 
 
 def test_a_floating_loan_uses_its_opening_rate():

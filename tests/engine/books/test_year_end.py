@@ -144,9 +144,9 @@ def test_a_draw_is_not_negative_principal_and_later_draws_are_not_this_years_deb
     found = years(LOAN_A, **terms, draws=["2024-07-01:102000"])
     # 1,000 a month through July 2024; then 204,000 is left for 102 payments.
     assert (found[1].draws, found[1].principal_paid) == (102_000, 7 * 1000 + 5 * 2000)
-    assert (found[0].balance, found[0].current_portion) == (109_000, 17_000)
+    assert (found[0].balance, found[0].current_portion) == (109_000, 12_000)
     due = [maturity.principal for maturity in maturities(found, found[0])]
-    assert due == [17_000, 24_000, 24_000, 24_000, 20_000, 0]
+    assert due == [*[12_000] * 5, 49_000]
 
 
 def test_capitalized_interest_is_shown_apart_from_cash():

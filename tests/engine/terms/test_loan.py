@@ -34,7 +34,7 @@ from tests.server import ROOT
         ({"interest_only": 121}, "interest_only", "within the term"),
         ({"roll": "following", "start": "1990-01-01"}, "roll", "1999 to 2100"),
         ({"roll": "following", "term": 100}, "roll", "1999 to 2100"),
-        ({"rate_changes": ["2040-01-01:5"]}, "rate_changes", "outside the loan's life"),
+        ({"rate_changes": ["2050-01-01:5"]}, "rate_changes", "outside the loan's life"),
         ({"rate_changes": ["2025-01-01:5", "2025-01-01:6"]}, "rate_changes", "two rate changes"),
         ({"rate_changes": ["2025-01-01:5:hold"]}, "rate_changes", "DATE:RATE"),
         ({"extras": ["2020-01-01:5"]}, "extras", "outside the loan's life"),
