@@ -10,7 +10,7 @@ from calculator.books.forms import BooksForm
 from calculator.books.journals import files, posting
 from calculator.books.journals.accounts import FIELDS
 from calculator.books.journals.formats import FORMATS, Format
-from calculator.books.journals.forms import MONTH_END
+from calculator.books.journals.forms import MONTH_END, TICKED
 from calculator.books.journals.records import Record
 from calculator.documents.html_table import HtmlTable, html_table
 from calculator.documents.table import Column, Content, Table, TableRow, figure_columns, with_total
@@ -126,6 +126,7 @@ def entries(form: BooksForm) -> Entries:
     chart = posting.Chart(form.source, request.format)
     records = posting.records(request, [(form.books, chart)])
     options = {name: cleaned[name] for name in MONTH_END if cleaned[name] == "true"}
+    options |= {name: "false" for name in TICKED if name not in options}
     own = {"from": first, "to": last, "entry_style": cleaned["entry_style"], **options}
     carried = _links(form, own)
     return {
@@ -204,7 +205,7 @@ def adjustment(form: BooksForm) -> Adjustment:
         ]
         context["program"] = kind
         context["cautions"] = list(_codes(form, chart))
-        context["records"] = list(map(_shown, posting.numbered([(found.entry, chart)])))
+        context["records"] = list(map(_shown, posting.numbered(kind, [(found.entry, chart)])))
     return context
 
 
@@ -224,6 +225,8 @@ def _basis(form: BooksForm, on: date) -> str:
     through = form.loan.as_paid_through
     if through and on <= through:
         return "The schedule follows the payments made."
+    if form.schedule.is_overdue:
+        return "The schedule follows the payments made. The loan matured unpaid, and is still owed."
     after = f" after {words.day(through)}" if through else ""
     return (
         f"The schedule takes every payment{after} to be made in full on its due date. Compare its "
@@ -244,10 +247,19 @@ def _reading(form: BooksForm, request: posting.Request, records: Sequence[Record
     yield _STYLES[request.options.bank_feed]
     if records and records[-1].date > form.today:
         yield f"Those after {words.day(form.today)} are still only planned."
-    closed = month_end(request.first, -1)
+    if not request.options.accruals:
+        yield "Without accrued interest, they book the interest paid and not the year’s expense."
+    loan, closed = form.loan, month_end(request.first, -1)
     held = balances(form.books, request.options, request.first - _DAY)
+    accrual = f"the accrual of {words.day(closed)}"
+    if loan.began_earlier and request.first <= loan.start:
+        closed, accrual = loan.start, "the statement’s accrued interest"
+        yield (
+            f"No money is borrowed: your books should already show "
+            f"{formatting.money(loan.principal, loan.currency)} owed on {words.day(loan.start)}."
+        )
     if held[Account.ACCRUED] or held[Account.PREPAID]:
-        yield f"The first reverses the accrual of {words.day(closed)}: skip it if you booked none."
+        yield f"The first reverses {accrual}: skip it if you booked none."
     if current := held[Account.CURRENT]:
         amount = formatting.money(current.copy_abs(), form.loan.currency)
         yield f"The current portion starts from {amount}, as of {words.day(closed)}."

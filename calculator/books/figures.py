@@ -4,10 +4,11 @@ from typing import NamedTuple, TypedDict
 
 from django.utils.safestring import SafeString
 
-from calculator.books import tables
+from calculator.books import notes, tables
 from calculator.books.year_end_form import YearEndForm
 from calculator.documents.html_table import HtmlTable, data_cells, html_table
 from calculator.documents.table import Table
+from calculator.loan.columns import charges_name
 from calculator.text import formatting
 from calculator.text.formatting import Figure
 from engine.basics import words
@@ -38,8 +39,6 @@ class YearEndFigures(TypedDict):
 
 def results(form: YearEndForm) -> YearEndFigures:
     found = tables.tables(form)
-    if "fees" in found:
-        found["fees"] = found["fees"]._replace(intro=tables.fee_method(form.books))
     years = found["years"]
     # The template writes the years' own rows, since each is a link that carries the loan.
     found["years"] = years._replace(rows=[row for row in years.rows if row.is_total])
@@ -52,7 +51,7 @@ def results(form: YearEndForm) -> YearEndFigures:
         f"Closing balance {balance.value}.",
         "figures": [expense, accrued, balance],
         "totals": _totals(form),
-        "notes": list(tables.notes(form.schedule)),
+        "notes": list(notes.notes(form.schedule)),
         "tables": {name: html_table(table, "books") for name, table in found.items()},
         "year_rows": _year_rows(form, years),
         "asked": {
@@ -76,11 +75,12 @@ def _year_rows(form: YearEndForm, years: Table) -> list[YearRow]:
 
 def _figure(form: YearEndForm, field: str, note: str) -> Figure:
     amount = formatting.money(getattr(form.year, field), form.loan.currency)
-    return Figure(tables.ALL_TITLES[field], amount, note)
+    title = charges_name(form.loan) if field == "late_charges" else tables.ALL_TITLES[field]
+    return Figure(title, amount, note)
 
 
 def _totals(form: YearEndForm) -> list[Figure]:
-    notes = {
+    shown = {
         "interest_paid": "in the year",
         "capitalized_interest": "of that, added to the balance",
         "prepaid_interest": "paid ahead",
@@ -90,11 +90,12 @@ def _totals(form: YearEndForm) -> list[Figure]:
         "long_term_portion": "due after that",
         "late_charges": "in the year",
         "unused_fees": "for the year, accrual basis",
+        "extinguishment_loss": "for paying early",
     }
     always = ("interest_paid", "principal_paid", *tables.PORTIONS)
     figures = [
         _figure(form, field, note)
-        for field, note in notes.items()
+        for field, note in shown.items()
         if field in always or getattr(form.year, field)
     ]
     if form.loan.closing_costs:
@@ -102,4 +103,6 @@ def _totals(form: YearEndForm) -> list[Figure]:
         how = "in a straight line" if rate is None else f"at {formatting.percent(rate)} effective"
         figures.append(_figure(form, "fee_amortization", how))
         figures.append(_figure(form, "carrying_amount", "less unamortized fees"))
+    if form.year.fee_asset:
+        figures.append(_figure(form, "fee_asset", "unamortized, beyond the balance"))
     return figures

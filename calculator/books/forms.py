@@ -6,7 +6,13 @@ from typing import Any, cast
 
 from django.http import QueryDict
 
-from calculator.books.journals.forms import MONTH_END, AccountsForm, OptionsForm
+from calculator.books.journals.forms import (
+    BOXES_SHOWN,
+    MONTH_END,
+    TICKED,
+    AccountsForm,
+    OptionsForm,
+)
 from calculator.books.journals.posting import Source
 from calculator.books.year_end_form import YearEndForm
 from calculator.loan.form.form import LoanForm
@@ -72,6 +78,9 @@ class BooksForm(YearEndForm, JournalForm):
     today: date
 
     def __init__(self, data: QueryDict, today: date) -> None:
+        data = data.copy()
+        for name in TICKED:
+            data.setdefault(name, "false" if BOXES_SHOWN in data else "true")
         super().__init__(data)
         self.today, view = today, data.get("view", "").strip().lower()
         self.open_view = view if view in VIEWS else "figures"

@@ -1,13 +1,17 @@
 """The year-end figures as tables, for a page or a file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
 
+from calculator.books.notes import fee_method
+from calculator.books.notes import notes as notes
 from calculator.books.year_end_form import YearEndForm
 from calculator.documents.table import Table, TableRow, figure_columns, with_total
-from calculator.text import formatting
-from engine import Schedule
+from calculator.loan.columns import charges_name
+from engine import Loan, Schedule
 from engine.basics import words
-from engine.books.position import Books
+from engine.basics.money import ZERO, exact
 from engine.books.year_end import Closing, maturities, total
 
 TITLES = {
@@ -25,6 +29,12 @@ FEES = {
     "fee_amortization": "Fee amortization",
     "unamortized_fees": "Unamortized fees",
     "carrying_amount": "Carrying amount",
+    "fee_asset": "Fees held as an asset",
+}
+LOSS = {
+    "premiums_paid": "Prepayment premiums",
+    "fees_written_off": "Fees written off",
+    "extinguishment_loss": "Loss on extinguishment",
 }
 CASH = {
     "cash_interest": "Interest paid in cash",
@@ -34,12 +44,12 @@ CASH = {
     "unused_fees": "Unused fees",
     "accrued_charges": "Accrued charges",
 }
-ALL_TITLES = TITLES | {"draws": "Draws", "escrow_paid": "Escrow paid"} | FEES | CASH
+ALL_TITLES = TITLES | {"draws": "Draws", "escrow_paid": "Escrow paid"} | FEES | CASH | LOSS
 # What happens during a period, and so can be added up. The others stand at its end.
 FLOWS = (
     *("interest_paid", "interest_expense", "principal_paid", "draws", "escrow_paid"),
     *("fee_amortization", "cash_interest", "capitalized_interest", "cash_principal"),
-    *("late_charges", "unused_fees"),
+    *("late_charges", "unused_fees", *LOSS),
 )
 PORTIONS = ("current_portion", "long_term_portion")
 LATER = "Thereafter"
@@ -48,7 +58,20 @@ _MONTHLY = (
     *("draws", "principal_paid", "balance"),
 )
 _CHARGES = ("capitalized_interest", "late_charges", "unused_fees")
-_OPTIONAL = ("prepaid_interest", "draws", *_CHARGES, "accrued_charges")
+_OPTIONAL = ("prepaid_interest", "draws", *_CHARGES, "accrued_charges", "fee_asset", *LOSS)
+
+
+class FeesOff(NamedTuple):
+    """What the unamortized fees take off each portion of the debt. The rest is an asset."""
+
+    fees_off_long_term: Decimal
+    fees_off_current: Decimal
+
+
+@exact
+def fees_off(closing: Closing) -> FeesOff:
+    long_term = min(closing.unamortized_fees, closing.long_term_portion)
+    return FeesOff(long_term, closing.unamortized_fees - long_term - closing.fee_asset)
 
 
 def _table(
@@ -75,21 +98,58 @@ def months_table(months: Sequence[Closing], title: str = "Month-end accruals") -
 
 
 def fees_table(closings: Sequence[Closing], first: str = "Year end") -> Table:
-    fields = ["fee_amortization", "unamortized_fees", "balance", "carrying_amount"]
+    fields = ["fee_amortization", "fees_written_off", "unamortized_fees", "balance"]
+    fields += ["carrying_amount", "fee_asset"]
     return _table("fees", "Fees and points", first, closings, fields)
 
 
-def cash_table(closings: Sequence[Closing], first: str = "Year end") -> Table:
+def cash_table(loan: Loan, closings: Sequence[Closing], first: str = "Year end") -> Table:
     capitalizes = any(closing.capitalized_interest for closing in closings)
     title = "Cash paid and interest capitalized" if capitalizes else "Cash paid and charges"
-    return _table("cash", title, first, closings, list(CASH))
+    table = _table("cash", title, first, closings, [*CASH, "premiums_paid"])
+    names = {CASH["late_charges"]: charges_name(loan)}
+    return table._replace(columns=figure_columns(*(names.get(t, t) for t in table.titles)))
+
+
+def loss_table(closings: Sequence[Closing], first: str = "Year end") -> Table:
+    """Only the periods that have a loss."""
+    losses = [closing for closing in closings if closing.extinguishment_loss]
+    return _table("loss", "Loss on extinguishment", first, losses, list(LOSS))._replace(
+        intro="A premium for paying early, and the fees that a payoff writes off, are a loss of "
+        "their period (ASC 470-50-40-2). They are not in interest expense or fee amortization."
+    )
+
+
+@exact
+def balance_sheet_table(year: Closing) -> Table:
+    off = fees_off(year)
+    portions = {
+        "Current portion": (year.current_portion, off.fees_off_current),
+        "Long-term debt": (year.long_term_portion, off.fees_off_long_term),
+    }
+    rows = [
+        TableRow([name, owed, ZERO - fees, owed - fees]) for name, (owed, fees) in portions.items()
+    ]
+    note = "Unamortized fees come off long-term debt, and any excess off the current portion."
+    if year.fee_asset:
+        note += f" The {words.amount(year.fee_asset)} beyond the balance is an asset (ASU 2015-15)."
+    return Table(
+        "balance_sheet",
+        f"On the balance sheet at {words.day(year.end)}",
+        figure_columns("Debt", "Principal", "Unamortized fees", "Net"),
+        with_total(rows, ["Total", year.balance, ZERO - total(off), year.carrying_amount]),
+        note=note,
+        statement=True,
+    )
 
 
 def further_tables(schedule: Schedule, closings: Sequence[Closing], first: str) -> dict[str, Table]:
     """The tables that only some loans need. They stand apart, so the others keep their columns."""
     found = {"fees": fees_table(closings, first)} if schedule.loan.closing_costs else {}
+    if any(closing.extinguishment_loss for closing in closings):
+        found["loss"] = loss_table(closings, first)
     if any(getattr(closing, name) for closing in closings for name in _CHARGES):
-        found["cash"] = cash_table(closings, first)
+        found["cash"] = cash_table(schedule.loan, closings, first)
     return found
 
 
@@ -97,8 +157,10 @@ def csv_table(form: YearEndForm, kind: str) -> Table:
     """Any one table, by its name in a download's address."""
     name, _, by_month = kind.partition("_by_")
     if name in ("fees", "cash"):
-        table = fees_table if name == "fees" else cash_table
-        return table(form.months, "Month end") if by_month else table(form.years)
+        closings, first = (form.months, "Month end") if by_month else (form.years, "Year end")
+        if name == "fees":
+            return fees_table(closings, first)
+        return cash_table(form.loan, closings, first)
     return months_table(form.months) if kind == "months" else tables(form)[kind]
 
 
@@ -115,61 +177,14 @@ def maturities_table(years: Sequence[Closing], year: Closing) -> Table:
 def tables(form: YearEndForm) -> dict[str, Table]:
     """All the years, then the chosen one's maturities and months, then any further tables."""
     title = f"Month-end accruals in the year to {words.day(form.year.end)}"
-    return {
+    found = {
         "years": years_table(form.years),
         "maturities": maturities_table(form.years, form.year),
         "months": months_table(form.months_of_year, title),
         **further_tables(form.schedule, form.years, "Year end"),
     }
-
-
-def notes(schedule: Schedule) -> Iterator[str]:
-    """How to read this loan's figures."""
-    loan = schedule.loan
-    yield (
-        "Interest expense is on the accrual basis: a year end or month end includes its own day’s "
-        "interest, and a payment due on that day counts as made. The current portion is the "
-        "principal due in the next twelve months."
-    )
-    if loan.extras:
-        yield (
-            "The planned extra payments count as principal due. For the amounts that the note "
-            "requires, remove the extras that come after the year end."
-        )
-    if loan.as_paid_through:
-        yield (
-            f"The figures follow the payments made through {words.day(loan.as_paid_through)}, and "
-            "the plan after that. The current portion includes principal that is past due."
-        )
-    if known := loan.index and loan.index_known_through:
-        yield f"After {words.day(known)}, the figures rest on an assumed index."
-    if loan.draws:
-        yield "Payments repay the oldest advances first, so later draws are in no maturity."
-    if any(row.principal < 0 for row in schedule.rows):
-        yield (
-            "Interest added to the balance counts as interest paid and as negative principal. "
-            "The table of cash paid shows it apart."
-        )
-    if loan.closing_costs:
-        yield (
-            "Fees and points are not in the interest expense or the balance. Their own table gives "
-            "the amortization to add to the one, and the unamortized fees to take from the other."
-        )
-
-
-def fee_method(books: Books) -> str:
-    """How the fees are amortized; blank for a loan without any."""
-    loan = books.loan
-    if not loan.closing_costs:
-        return ""
-    lead = (
-        f"The {formatting.money(loan.closing_costs, loan.currency)} of fees and points is amortized"
-    )
-    if books.effective_rate is None:
-        return f"{lead} in a straight line over the term."
-    opening = " It follows from the opening rate." if loan.index or loan.rate_changes else ""
-    extras = " Extra principal writes off its share." if books.fees.is_cut_by_extras else ""
-    return (
-        f"{lead} by the interest method, at an effective rate of "
-        f"{formatting.percent(books.effective_rate)} on the carrying amount.{opening}{extras}"
-    )
+    if "fees" in found:
+        found["fees"] = found["fees"]._replace(intro=fee_method(form.books))
+    if form.year.unamortized_fees:
+        found["balance_sheet"] = balance_sheet_table(form.year)
+    return found

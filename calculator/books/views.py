@@ -10,6 +10,7 @@ from django.utils.cache import patch_vary_headers
 from calculator.books import entries, figures
 from calculator.books.forms import VIEWS, BooksForm, JournalForm
 from calculator.books.journals import files
+from calculator.books.journals.forms import BOXES_SHOWN
 from calculator.books.no_download import no_download
 from calculator.documents.download import attachment
 from calculator.hosting.today import today
@@ -70,6 +71,7 @@ def journal_file(request: HttpRequest) -> HttpResponse:
             return _attached(files.download(form, [form.source]))
     data = form.data.copy()
     data["view"] = "match" if data.get("match_on") or data.get("match_balance") else "entries"
+    data[BOXES_SHOWN] = "true"
     back = addresses.address(reverse("year-end"), data.urlencode())
     return no_download(request, form.problems, back, "Books tab")
 

@@ -8,8 +8,8 @@ from ninja import Field, Router, Schema
 
 from calculator.books.api import MaturityOut
 from calculator.loan import links
-from calculator.my_loans.company import Holding
 from calculator.my_loans.forms import DebtScheduleForm
+from calculator.my_loans.report import Item
 from calculator.web.api import EXAMPLE, Errors, amount, parameters, valid
 from engine.basics import words
 from engine.books.debt import Debt, Flows, coming_months
@@ -36,7 +36,7 @@ class MonthOut(Schema):
     end: datetime.date
     principal: str
     interest: str
-    charges: str = Field(description="Late charges and unused fees.")
+    charges: str = Field(description="Late charges, the lender’s other fees, and unused fees.")
     escrow: str
     total: str
 
@@ -50,8 +50,14 @@ class FiguresOut(Schema):
     accrued_interest: str
     prepaid_interest: str
     unamortized_fees: str
+    fees_off_long_term: str = Field(description="Of those, what comes off `long_term_portion`.")
+    fees_off_current: str = Field(description="Their excess, which comes off `current_portion`.")
+    fee_asset: str = Field(description="The rest of them, beyond the `balance`.")
     interest_expense: str = Field(description="In the fiscal year so far.")
     fee_amortization: str = Field(description="In the fiscal year so far.")
+    premiums_paid: str = Field(description="For paying early, in the fiscal year so far.")
+    fees_written_off: str = Field(description="By a payoff, in the fiscal year so far.")
+    extinguishment_loss: str = Field(description="The sum of those two.")
     rollforward: RollforwardOut
     maturities: list[MaturityOut]
     payments_due: list[MonthOut] = Field(description="In the next twelve months, by month.")
@@ -68,10 +74,11 @@ class DebtOut(FiguresOut):
     purpose: str
     collateral: str
     status: str = Field(description="current, delinquent, repaid or not_started.")
-    original_amount: str = Field(description="The commitment, or else all that is advanced.")
+    original_amount: str = Field(description="The commitment, or else all advanced by the date.")
     original_date: datetime.date
-    maturity_date: datetime.date
+    maturity_date: datetime.date = Field(description="The note’s, as it stood on the date.")
     rate: str = Field(description="On the date.")
+    effective_rate: str | None = Field(description="As the year-end reply gives it.")
     payment: str | None = Field(description="The next regular one, of principal and interest.")
     frequency: str
     balloon: BalloonOut | None
@@ -98,6 +105,8 @@ def _figures(found: Debt | Totals, months: list[datetime.date]) -> dict[str, Any
     year = found.year
     amounts = found.closing._asdict() | {"past_due": found.past_due}
     amounts |= {name: getattr(year, name) for name in ("interest_expense", "fee_amortization")}
+    amounts |= {"premiums_paid": year.premiums, "fees_written_off": year.fees_written_off}
+    amounts["extinguishment_loss"] = year.extinguishment_loss
     return {
         **{name: amount(value) for name, value in amounts.items()},
         "rollforward": {
@@ -110,16 +119,18 @@ def _figures(found: Debt | Totals, months: list[datetime.date]) -> dict[str, Any
     }
 
 
-def _loan(holding: Holding, debt: Debt) -> dict[str, Any]:
+def _loan(item: Item) -> dict[str, Any]:
+    holding, debt = item
     loan, balloon = debt.loan, debt.balloon
     return {
         **{name: getattr(holding, name) for name in ("name", "lender", "purpose", "collateral")},
         "currency": loan.currency,
         "status": debt.status,
-        "original_amount": amount(loan.face_amount),
+        "original_amount": amount(item.contract.loan.face_amount),
         "original_date": loan.start,
-        "maturity_date": loan.last_due_date,
+        "maturity_date": item.maturity,
         "rate": words.number(debt.rate),
+        "effective_rate": None if debt.effective_rate is None else str(debt.effective_rate),
         "payment": None if debt.payment is None else amount(debt.payment),
         "frequency": loan.frequency,
         "balloon": balloon and {"date": balloon.date, "amount": amount(balloon.amount)},
@@ -142,7 +153,7 @@ def debt_schedule_on(request: HttpRequest) -> dict[str, Any]:
         "on": on,
         "since": found.since,
         "loans": [
-            _loan(holding, debt) | _figures(debt, months)
+            _loan(Item(holding, debt)) | _figures(debt, months)
             for holding, debt in zip(form.holdings, found.debts, strict=True)
         ],
         **{

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from calculator.documents.axes import Label, Timeline, amount_ticks
 from calculator.documents.chart import Area, Chart, Fill, Hover, Key, Moment, Pin, Sentence
-from calculator.my_loans.report import Item, Part
+from calculator.my_loans.report import Item, Part, names, recorded_rows
 from calculator.text import formatting
 from engine import Schedule, cents
 from engine.basics import words
@@ -58,7 +58,7 @@ class Plot(NamedTuple):
 
 
 def plot(part: Part) -> Plot:
-    """From the start of the fiscal year to the last payment."""
+    """From the start of the fiscal year to the last payment, as the notes stood on the day."""
     balloons = [
         Balloon(debt.balloon.date, debt.balloon.amount, part.totals.currency, holding.name)
         for holding, debt in part.items
@@ -78,7 +78,11 @@ def plot(part: Part) -> Plot:
 def debt_chart(part: Part) -> Chart:
     title, days, bands, totals, balloons, unmarked = plot(part)
     timeline, owed = Timeline(days[0], days[-1]), dict(zip(days, totals, strict=True))
-    note = f"The debt schedule has {words.plural(unmarked, 'smaller balloon')} too."
+    notes = []
+    if unmarked:
+        notes.append(f"The debt schedule has {words.plural(unmarked, 'smaller balloon')} too.")
+    if matured := [item for item in part.items if item.has_matured]:
+        notes.append(f"Past maturity and unpaid, and so shown as still owed: {names(matured)}.")
     return Chart(
         title=title,
         description="The balance of each loan, stacked, from the start of the fiscal year to the "
@@ -92,7 +96,7 @@ def debt_chart(part: Part) -> Chart:
         areas=_stacked(bands, [timeline.x(day) for day in days]),
         moments=[Moment(timeline.x(part.on), words.day(part.on))],
         pins=[Pin(timeline.x(b.date), float(owed[b.date - _DAY]), b.sentence) for b in balloons],
-        note=note if unmarked else "",
+        note=" ".join(notes),
     )
 
 
@@ -101,12 +105,12 @@ def _largest_and_others(items: Sequence[Item]) -> tuple[list[Item], list[Item]]:
     by_size = sorted(items, key=lambda item: -item.debt.closing.balance)
     count = len(by_size) if len(by_size) <= len(_FILLS) else len(_FILLS) - 1
     # The longest loans lie at the bottom, so that the others end without moving them.
-    largest = sorted(by_size[:count], key=_last_payment, reverse=True)
+    largest = sorted(by_size[:count], key=lambda i: (i.has_matured, _last_payment(i)), reverse=True)
     return largest, by_size[count:]
 
 
 def _last_payment(item: Item) -> date:
-    return item.debt.schedule.rows[-1].date
+    return item.contract.rows[-1].date
 
 
 def _days(part: Part, largest: list[Item], balloons: list[Balloon]) -> list[date]:
@@ -124,14 +128,15 @@ def _month_ends(part: Part) -> list[date]:
 
 
 def _band(name: str, items: Sequence[Item], days: list[date]) -> Band:
-    each = (_balances(item.debt.schedule, days) for item in items)
+    each = (_balances(item.contract, days) for item in items)
     return Band(name, [total(column) for column in zip(*each, strict=True)])
 
 
 def _balances(schedule: Schedule, days: list[date]) -> list[Decimal]:
-    loan, dates = schedule.loan, [row.date for row in schedule.rows]
-    owed = [loan.principal, *(row.balance for row in schedule.rows)]
-    return [cents(owed[bisect_right(dates, day)]) if day >= loan.start else ZERO for day in days]
+    loan, rows = schedule.loan, recorded_rows(schedule)
+    dates, owed = [row.date for row in rows], [loan.principal, *(row.balance for row in rows)]
+    first = date.min if loan.began_earlier else loan.start
+    return [cents(owed[bisect_right(dates, day)]) if day >= first else ZERO for day in days]
 
 
 def _stacked(bands: list[Band], places: list[float]) -> list[Area]:

@@ -12,12 +12,14 @@ from engine.books.debt import year_end_before
 from engine.books.position import years_on
 from engine.books.year_end import DECEMBER
 from engine.conventions.indexes import INDEXES
+from engine.terms.events import KINDS
 
 MOST_LOANS = 500
 # Payments, events and daily readings of an index, in all the loans together.
 MOST_ROWS = 250_000
 ROW_LIMIT = f"Together the loans can have {MOST_ROWS:,} payments, events and daily rates"
 _READINGS_A_YEAR = 250
+_DAYS_A_YEAR = 365
 
 
 class TooMuch(Exception):
@@ -99,7 +101,8 @@ def of(browser: str, scenarios: Iterable[Scenario]) -> Company:
 
 
 def rows_of(loan: Loan) -> int:
-    events = (loan.paid, loan.draws, loan.extras, loan.rate_changes, loan.index_rates)
+    renewed = (loan.last_due_date - loan.first_maturity).days * loan.per_year // _DAYS_A_YEAR
+    payments = loan.payment_count + renewed
     daily = bool(loan.index and INDEXES[loan.index].daily and loan.reset == "daily")
-    readings = daily * _READINGS_A_YEAR * loan.payment_count // loan.per_year
-    return loan.payment_count + sum(map(len, events)) + readings
+    readings = _READINGS_A_YEAR * payments // loan.per_year if daily else 0
+    return payments + sum(len(getattr(loan, events)) for events in KINDS) + readings

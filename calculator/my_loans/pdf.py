@@ -5,7 +5,7 @@ from calculator.documents.pdf_pages import MUTED, Pages
 from calculator.documents.pdf_text import BOLD
 from calculator.my_loans import tables
 from calculator.my_loans.chart import debt_chart
-from calculator.my_loans.report import Report, assumptions, omissions
+from calculator.my_loans.report import Report, assumptions, cautions
 from engine.basics import words
 
 
@@ -13,7 +13,7 @@ def build(report: Report) -> bytes:
     pages = Pages(report.title, "Debt schedule")
     currencies = ", ".join(part.totals.currency for part in report.parts)
     pages.paragraph(f"At {words.day(report.on)}. Amounts are in {currencies}.", colour=MUTED)
-    for text in omissions(report):
+    for text in cautions(report):
         pages.paragraph(text, font=BOLD)
     for part in report.parts:
         if part is not report.parts[0]:

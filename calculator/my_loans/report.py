@@ -1,7 +1,7 @@
 """A company's debt on a day, in a part for each currency, and what a reader must know of it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from calculator.my_loans.company import Company, Holding
 from calculator.rates import held
 from calculator.text import formatting
 from calculator.text.formatting import Figure
-from engine import Loan
+from engine import Loan, Row, Schedule
 from engine.basics import words
 from engine.books.debt import Debt, Flows, Status, added
 from engine.books.debt_schedule import Totals, debt_schedule
@@ -22,6 +22,20 @@ _MOST_NAMES = 4
 class Item(NamedTuple):
     holding: Holding
     debt: Debt
+
+    @property
+    def contract(self) -> Schedule:
+        """The schedule as the loan stood on the report's day. Nothing later changes it."""
+        return self.debt.contract or self.debt.schedule
+
+    @property
+    def maturity(self) -> date:
+        return self.debt.maturity or self.debt.loan.last_due_date
+
+    @property
+    def has_matured(self) -> bool:
+        """Whether the loan is past its maturity and unpaid."""
+        return self.contract.is_overdue
 
 
 class Part(NamedTuple):
@@ -94,7 +108,22 @@ def build(company: Company, on: date) -> Report:
     return Report(company, on, found.since, parts, outside)
 
 
+def recorded_rows(schedule: Schedule) -> Sequence[Row]:
+    """The last row of a loan that matured unpaid is only what would clear it."""
+    return schedule.rows[:-1] if schedule.is_overdue else schedule.rows
+
+
+def repaid_early_on(debt: Debt, on: date) -> date | None:
+    """The day, after `on` and before the maturity, on which extra principal repays a loan."""
+    schedule = debt.schedule
+    last = schedule.rows[-1].date
+    is_early = on < last < schedule.periods.paid[-1]
+    return last if is_early and any(row.extra for row in schedule.rows) else None
+
+
 def why_outside(debt: Debt) -> str:
+    if debt.status is Status.NOT_STARTED and debt.loan.began_earlier:
+        return f"is known only from its statement of {words.day(debt.loan.start)} on"
     if debt.status is Status.NOT_STARTED:
         return f"starts on {words.day(debt.loan.start)}"
     return f"was repaid on {words.day(debt.schedule.rows[-1].date)}"
@@ -143,20 +172,68 @@ def assumptions(report: Report) -> Iterator[str]:
             "are taken as made on their due dates, and anything past due with the first of them."
         )
     yield from _assumed_indexes(items)
-    if extras := [item for item in items if _plans_extras(item.debt, on)]:
-        yield (
-            f"The extra payments planned on {names(extras)} count as principal due. For the "
-            "amounts that the notes require, remove them."
-        )
-    if draws := [item for item in items if any(day > on for day, _ in item.debt.loan.draws)]:
-        yield (
-            f"The later draws on {names(draws)} are in the chart and the payments due, and not in "
-            "the balances or the maturities."
-        )
-    if report.outside:
-        yield f"Left out, as repaid in an earlier year or not yet begun: {names(report.outside)}."
+    yield from _matured_and_from_statements(report)
+    yield from _later_events(items, on)
+    if outside := [item for item in report.outside if not _is_before_statement(item)]:
+        yield f"Left out, as repaid in an earlier year or not yet begun: {names(outside)}."
     indexes = sorted({item.debt.loan.index or "" for item in items} - {""})
     yield from dict.fromkeys(filter(None, (held.describe(index).notice for index in indexes)))
+
+
+def unknown_balances(report: Report) -> str:
+    """A warning, if some loans are known only from statements of a later date."""
+    if unknown := [item for item in report.outside if _is_before_statement(item)]:
+        return (
+            f"The totals leave out {names(unknown)}: what was owed on {words.day(report.on)} "
+            "cannot be told from a later statement. Start from an earlier statement or the note."
+        )
+    return ""
+
+
+def cautions(report: Report) -> list[str]:
+    """What a file says at its head, because its totals lack some loan."""
+    return [text for text in (*omissions(report), unknown_balances(report)) if text]
+
+
+def _is_before_statement(item: Item) -> bool:
+    return item.debt.status is Status.NOT_STARTED and item.debt.loan.began_earlier
+
+
+def _matured_and_from_statements(report: Report) -> Iterator[str]:
+    if matured := [item for item in report.items if item.has_matured]:
+        yield (
+            f"Past maturity and unpaid: {names(matured)}. The whole balance is current and accrues "
+            "interest until a payment or a renewal is entered."
+        )
+    opened = [item for item in report.items if item.debt.loan.began_earlier]
+    if in_the_year := [item for item in opened if item.debt.loan.start > report.since]:
+        yield (
+            f"For {names(in_the_year)}, a later statement’s balance stands for that of "
+            f"{words.day(report.since)}. Interest and payments before the statement are left out."
+        )
+
+
+def _later_events(items: list[Item], on: date) -> Iterator[str]:
+    """What is entered for after the day, and so is in none of its figures."""
+    day = words.day(on)
+    if extras := [item for item in items if _has_later_extras(item.debt, on)]:
+        yield (
+            f"Extra payments after {day} on {names(extras)} are not in the current portion, the "
+            "maturities or the chart. If a note requires one, enter it under Required principal."
+        )
+    early = [(item, last) for item in items if (last := repaid_early_on(item.debt, on))]
+    for item, last in early[:_MOST_NAMES]:
+        yield (
+            f"{names([item])} matures on {words.day(item.maturity)}. With its extra payments, it "
+            f"is repaid on {words.day(last)}."
+        )
+    if renewed := [item for item in items if item.debt.loan.last_due_date != item.maturity]:
+        yield (
+            f"Renewals after {day} are left out for {names(renewed)}. One signed before the "
+            "statements are issued may allow the debt to be shown as long-term (ASC 470-10-45-14)."
+        )
+    if draws := [item for item in items if any(d.date > on for d in item.debt.loan.draws)]:
+        yield f"Draws after {day} on {names(draws)} are in none of the figures."
 
 
 def _assumed_indexes(items: list[Item]) -> Iterator[str]:
@@ -176,11 +253,10 @@ def _assumed_indexes(items: list[Item]) -> Iterator[str]:
 
 def _history_stops(debt: Debt, on: date) -> bool:
     through = debt.loan.as_paid_through
-    return bool(through and any(through < row.date <= on for row in debt.schedule.payments))
+    if not through or debt.schedule.is_overdue:
+        return False
+    return any(through < row.date <= on for row in debt.schedule.payments)
 
 
-def _plans_extras(debt: Debt, on: date) -> bool:
-    schedule = debt.schedule
-    return bool(debt.loan.extras) and any(
-        row.extra and row.date > on and not schedule.is_made(row) for row in schedule.rows
-    )
+def _has_later_extras(debt: Debt, on: date) -> bool:
+    return bool(debt.loan.extras) and any(row.extra and row.date > on for row in debt.schedule.rows)

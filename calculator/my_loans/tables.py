@@ -19,6 +19,7 @@ from calculator.documents.table import (
     with_total,
 )
 from calculator.my_loans import wording
+from calculator.my_loans.footnote import footnote
 from calculator.my_loans.report import Item, Part
 from calculator.text import formatting
 from engine.basics import words
@@ -36,15 +37,18 @@ _SCHEDULE = (
     Column("How secured", Content.WORDS),
 )
 # The places of those that have small print.
-_CREDITOR, _BALANCE, _STATUS, _MATURITY, _RATE, _PAYMENT = 0, 3, 4, 5, 6, 7
+_CREDITOR, _ORIGINAL, _BALANCE, _STATUS, _MATURITY, _RATE, _PAYMENT = 0, 1, 3, 4, 5, 6, 7
 _CHARGES = "Other charges"
-_OF_CHARGES = "Other charges are late charges and unused fees, as they are paid."
+_OF_CHARGES = "Other charges are late charges, lenders’ fees and unused fees, as they are paid."
 _CAPITALIZED = "Interest added to principal"
 
 
 def all_of(part: Part) -> dict[str, Table]:
     """By name. Without an open loan there is nothing to schedule, and only the year is left."""
-    makers: list[Callable[[Part], Table]] = [rollforward, interest, footnote]
+    makers: list[Callable[[Part], Table]] = [rollforward, interest]
+    if part.totals.year.extinguishment_loss:
+        makers.append(loss)
+    makers.append(footnote)
     if part.open:
         makers = [schedule, *makers, maturities, by_month, by_loan]
     ending = f" ({part.label})" if part.label else ""
@@ -88,7 +92,7 @@ def _summed(
 
 def schedule(part: Part) -> Table:
     totals, rows = part.totals, [_scheduled(item, part.on) for item in part.open]
-    face = total(item.debt.loan.face_amount for item in part.open)
+    face = total(item.contract.loan.face_amount for item in part.open)
     rate: Value = "" if totals.rate is None else Percent(totals.rate)
     total_row = TableRow(
         ["Total", face, "", totals.closing.balance, "", "", rate, totals.monthly_payments, ""],
@@ -105,7 +109,7 @@ def schedule(part: Part) -> Table:
         "regular one, of principal and interest. The average rate is weighted by balance.",
         small_print_columns={
             "Purpose": [_CREDITOR],
-            "Notes": [_PAYMENT, _RATE, _MATURITY, _BALANCE, _STATUS],
+            "Notes": [_PAYMENT, _RATE, _MATURITY, _ORIGINAL, _BALANCE, _STATUS],
         },
     )
 
@@ -113,31 +117,54 @@ def schedule(part: Part) -> Table:
 @exact
 def _scheduled(item: Item, on: date) -> TableRow:
     holding, debt = item
-    loan, balance, balloon = debt.loan, debt.closing.balance, debt.balloon
+    loan, balance = item.contract.loan, debt.closing.balance
     cells: list[Value] = [
         holding.lender or holding.name,
         loan.face_amount,
         loan.start,
         balance,
         "Delinquent" if debt.status is Status.DELINQUENT else "Current",
-        loan.last_due_date,
+        item.maturity,
         Percent(debt.rate),
-        _next_payment(debt),
+        _next_payment(item),
         holding.collateral,
     ]
-    unused = max((loan.commitment or ZERO) - balance, ZERO)
+    unused = ZERO if item.has_matured else max((loan.commitment or ZERO) - balance, ZERO)
     small_print = {
         _CREDITOR: holding.what_for if holding.lender else holding.purpose,
+        _ORIGINAL: "from a statement" if loan.began_earlier and not loan.commitment else "",
         _BALANCE: f"{formatting.round_amount(unused)} unused" if unused else "",
-        _STATUS: f"{words.amount(debt.past_due)} past due" if debt.past_due else "",
-        _MATURITY: f"balloon {words.amount(balloon.amount)}" if balloon else "",
+        _STATUS: _past_due(debt),
+        _MATURITY: _at_maturity(item),
         _RATE: wording.basis(loan, on),
-        _PAYMENT: "at maturity" if debt.payment is None else wording.often(loan),
+        _PAYMENT: _how_often(item),
     }
     return TableRow(cells, small_print=small_print, link=_link(item))
 
 
-def _next_payment(debt: Debt) -> Value:
+def _past_due(debt: Debt) -> str:
+    if not debt.past_due:
+        return ""
+    how = "past due" if debt.status is Status.DELINQUENT else "due, in grace"
+    return f"{words.amount(debt.past_due)} {how}"
+
+
+def _at_maturity(item: Item) -> str:
+    if item.has_matured:
+        return "matured, unpaid"
+    return f"balloon {words.amount(item.debt.balloon.amount)}" if item.debt.balloon else ""
+
+
+def _how_often(item: Item) -> str:
+    if item.has_matured:
+        return "due now"
+    return "at maturity" if item.debt.payment is None else wording.often(item.debt.loan)
+
+
+def _next_payment(item: Item) -> Value:
+    debt = item.debt
+    if item.has_matured:
+        return added(Flows, debt.coming).paid
     if debt.payment is not None:
         return debt.payment
     return debt.balloon.amount if debt.balloon else ""
@@ -186,36 +213,16 @@ def interest(part: Part) -> Table:
     return Table("interest", f"Interest and fees, {part.period}", columns, rows, note=note)
 
 
-@exact
-def footnote(part: Part) -> Table:
-    ends = [part.totals.closing, part.totals.opening]
-    # A loan that was made and repaid within the year has nothing in either column.
-    items = [item for item in part.items if item.debt.is_open or item.debt.opening.balance]
-    loans = [
-        TableRow([wording.description(i, part.on), i.debt.closing.balance, i.debt.opening.balance])
-        for i in items
-    ]
-    less, last_label = [], "Long-term debt"
-    if any(end.unamortized_fees for end in ends):
-        fees = (ZERO - end.unamortized_fees for end in ends)
-        less.append(TableRow(["Less unamortized debt issuance costs", *fees]))
-        last_label = "Long-term debt, net"
-    less.append(TableRow(["Less current portion", *(ZERO - end.current_portion for end in ends)]))
-    net = (end.long_term_portion - end.unamortized_fees for end in ends)
-    rows = [
-        *with_total(loans, ["Total debt", *(end.balance for end in ends)]),
-        *less,
-        TableRow([last_label, *net], RowKind.TOTAL, rows_added=1 + len(less)),
-    ]
-    on_lines = total(i.debt.closing.unamortized_fees for i in items if i.debt.loan.commitment)
-    note = (
-        f"Of the issuance costs, {words.amount(on_lines)} is for credit lines, and may be shown as "
-        "an asset instead."
-    )
-    dates = figure_columns(words.day(part.on), words.day(part.since))
-    columns = [Column("Loan", Content.WORDS), *dates]
-    title = "Footnote: long-term debt"
-    return Table("footnote", title, columns, rows, note=note if on_lines else "")
+def loss(part: Part) -> Table:
+    items = [item for item in part.items if item.debt.year.extinguishment_loss]
+    parts = {
+        "Prepayment premiums": [item.debt.year.premiums for item in items],
+        "Fees written off": [item.debt.year.fees_written_off for item in items],
+    }
+    amounts = parts | {"Loss": [item.debt.year.extinguishment_loss for item in items]}
+    columns, rows = _summed("Loan", _names(items), amounts, sums={"Loss": dict.fromkeys(parts, 1)})
+    note = "These are not in the interest expense or the fees amortized."
+    return Table("loss", f"Loss on extinguishment, {part.period}", columns, rows, note=note)
 
 
 def maturities(part: Part) -> Table:
@@ -255,6 +262,8 @@ def by_month(part: Part) -> Table:
     for month, before, end in zip(months, [part.on, *ends], ends, strict=False):
         has_balloon = any(before < day <= end for day in balloons)
         labels.append(TableRow([f"{month} (balloon)" if has_balloon else month]))
+    if any(item.has_matured for item in part.open):
+        labels[0] = TableRow([f"{months[0]} (with matured debt)"])
     columns, rows = _payments_due("Month", labels, flows)
     note = _OF_CHARGES if any(flow.charges for flow in flows) else ""
     return Table("by_month", "Payments due in the next twelve months", columns, rows, note=note)

@@ -1,14 +1,19 @@
 """A loan's terms on a day, in the words of a footnote to the financial statements."""
 
+from bisect import bisect_right
 from collections import Counter
 from datetime import date
+from decimal import Decimal
 
-from calculator.loan import labels, wording
+from calculator.loan import labels
 from calculator.my_loans.report import Item
 from calculator.text import formatting
-from engine import Loan
+from engine import Loan, Schedule
 from engine.basics import words
-from engine.books.debt import Debt
+from engine.basics.money import rounded
+from engine.books.debt import Status
+from engine.conventions.indexes import INDEXES
+from engine.terms.changes import NewPayment
 
 _UNSECURED = ("none", "unsecured", "n/a", "na", "no")
 
@@ -18,36 +23,58 @@ def often(loan: Loan) -> str:
 
 
 def basis(loan: Loan, on: date) -> str:
-    """What stands behind the rate of a day."""
-    until = _fixed_until(loan, on)
-    if not loan.index:
-        return f"until {words.day(until)}" if until else "fixed"
-    formula = wording.rate(loan).rpartition(" and then ")[2]
-    return f"until {words.day(until)}, then {formula}" if until else formula
+    """What stands behind the rate of a day, for a loan as it stood then."""
+    until, points = _fixed_until(loan, on), _points(loan, on)
+    if _floats(loan, on):
+        return f"{_formula(loan)}{points}"
+    if not until:
+        return f"fixed{points}"
+    then = f", then {_formula(loan)}" if _floats(loan, until) else ""
+    return f"until {words.day(until)}{then}{points}"
+
+
+def _floats(loan: Loan, on: date) -> bool:
+    return bool(loan.index) and (loan.first_reset or loan.start) <= on < loan.fixed_from
+
+
+def _formula(loan: Loan) -> str:
+    label = INDEXES[loan.index or ""].label
+    if not loan.margin:
+        return label
+    return f"{label} {'+' if loan.margin > 0 else '−'} {formatting.percent(abs(loan.margin))}"
+
+
+def _points(loan: Loan, on: date) -> str:
+    """Default interest, or a change of margin."""
+    if not (points := loan.points_on(on)):
+        return ""
+    return f", with {formatting.percent(abs(points))} {'added' if points > 0 else 'taken off'}"
 
 
 def _fixed_until(loan: Loan, on: date) -> date | None:
     """When a rate that is fixed on a day changes, or begins to float."""
-    if not loan.index:
-        return next((change.date for change in loan.rate_changes if change.date > on), None)
-    return loan.first_reset if loan.first_reset and on < loan.first_reset else None
+    if loan.index and loan.first_reset and on < loan.first_reset:
+        return loan.first_reset
+    return next((change.date for change in loan.rate_changes if change.date > on), None)
 
 
 def description(item: Item, on: date) -> str:
     """Note payable to First Bank (Warehouse), due in monthly installments of …"""
     holding, debt = item
-    loan = debt.loan
     clauses = [_what_it_is(item)]
     if not debt.is_open:
-        return f"{clauses[0]}, repaid on {words.day(debt.schedule.rows[-1].date)}"
-    clauses += [_payments(debt, on), _end(debt)]
-    if debt.past_due:
-        clauses.append(f"with {formatting.money(debt.past_due, loan.currency)} past due")
+        return f"{clauses[0]}, repaid on {words.day(item.contract.rows[-1].date)}"
+    if renewals := item.contract.loan.renewals:
+        clauses.append(f"renewed on {words.day(renewals[-1].date)}")
+    clauses += [_payments(item, on), _end(item)]
+    if debt.status is Status.DELINQUENT:
+        clauses.append(f"with {formatting.money(debt.past_due, debt.loan.currency)} past due")
+    text = ", ".join(clauses) + _effective_rate(item)
     if holding.collateral.lower() in _UNSECURED:
-        return f"{', '.join(clauses)}; unsecured"
+        return f"{text}; unsecured"
     if holding.collateral:
-        return f"{', '.join(clauses)}; collateral: {holding.collateral}"
-    return ", ".join(clauses)
+        return f"{text}; collateral: {holding.collateral}"
+    return text
 
 
 def _what_it_is(item: Item) -> str:
@@ -63,39 +90,107 @@ def _what_it_is(item: Item) -> str:
     return text
 
 
-def _rate(debt: Debt, on: date) -> str:
-    loan, now = debt.loan, formatting.percent(debt.rate)
-    behind = basis(loan, on)
-    if _fixed_until(loan, on):
-        return f"{now} {behind}"
-    if not loan.index:
-        return now
-    return f"{behind} ({now} on {words.day(on)})"
+def _effective_rate(item: Item) -> str:
+    """Only while there are fees to amortize does it differ from the stated rate."""
+    debt, loan = item.debt, item.debt.loan
+    if not debt.closing.unamortized_fees:
+        return ""
+    if debt.effective_rate is None:
+        return "; issuance costs are amortized in a straight line"
+    text = f"; effective rate {formatting.percent(rounded(debt.effective_rate, 2))}"
+    if (opening := loan.rate_on(loan.start)) != debt.rate:
+        return f"{text} at the opening rate of {formatting.percent(opening)}"
+    return text
 
 
-def _payments(debt: Debt, on: date) -> str:
-    loan, schedule, rate = debt.loan, debt.schedule, _rate(debt, on)
-    last = len(schedule.periods.due)
-    if debt.payment is None:
+def _rate(item: Item, on: date) -> str:
+    loan, now = item.contract.loan, formatting.percent(item.debt.rate)
+    if _floats(loan, on):
+        return f"{basis(loan, on)} ({now} on {words.day(on)})"
+    stated = formatting.percent(loan.note_rate_on(on))
+    terms = f"{stated} {basis(loan, on)}" if _fixed_until(loan, on) else stated + _points(loan, on)
+    return f"{terms} ({now} on {words.day(on)})" if loan.points_on(on) else terms
+
+
+def _payments(item: Item, on: date) -> str:
+    schedule, rate = item.contract, _rate(item, on)
+    loan = schedule.loan
+    if item.debt.payment is None:
         return f"with interest at {rate}"
-    if loan.payment_method == "interest_only" or loan.interest_only >= last - 1:
-        return f"with interest at {rate} paid {often(loan)}"
-    if loan.interest_only and (until := schedule.periods.paid[loan.interest_only - 1]) > on:
-        return (
-            f"with interest at {rate} paid {often(loan)} through {words.day(until)}, then due in "
-            "installments of principal and interest"
-        )
+    if _pays_only_interest(schedule, on):
+        paid = f"with interest at {rate} paid {often(loan)}"
+        if resumes := _principal_resumes(schedule, on):
+            paid += (
+                f", then due in installments of principal and interest from {words.day(resumes)}"
+            )
+        return paid + _required_principal(loan, on)
+    if not item.debt.payment:
+        coming = (row for row in schedule.payments if row.date > on and row.payment)
+        until = next((f" until {words.day(row.date)}" for row in coming), "")
+        return f"with interest at {rate} and no payment due{until}"
     parts = Counter(row.principal for row in schedule.payments[:-1] if row.date > on)
-    if loan.payment_method == "fixed_principal" and parts:
+    if loan.payment_method == "fixed_principal" and parts and not _written_payment(schedule, on):
         principal = formatting.money(parts.most_common(1)[0][0], loan.currency)
-        return f"due in {often(loan)} installments of {principal} plus interest at {rate}"
-    payment = formatting.money(debt.payment, loan.currency)
-    return f"due in {often(loan)} installments of {payment} including interest at {rate}"
+        each = f"{principal} plus interest at {rate}"
+    else:
+        each = f"{formatting.money(item.debt.payment, loan.currency)} including interest at {rate}"
+    return f"due in {often(loan)} installments of {each}{_required_principal(loan, on)}"
 
 
-def _end(debt: Debt) -> str:
-    matures = f"maturing on {words.day(debt.loan.last_due_date)}"
-    if not debt.balloon:
-        return matures
-    amount = formatting.money(debt.balloon.amount, debt.loan.currency)
-    return f"{matures} with a final payment of {amount}"
+def _next_number(schedule: Schedule, on: date) -> int:
+    """Of the first installment after a day, or of the last."""
+    return min(bisect_right(schedule.periods.paid, on) + 1, len(schedule.periods.due))
+
+
+def _change_for(schedule: Schedule, number: int) -> NewPayment | None:
+    """The last change of payment that reaches an installment."""
+    due = schedule.periods.due[number - 1]
+    changes = schedule.loan.payment_changes
+    earlier = bisect_right(changes, due, key=lambda change: change.date)
+    return changes[earlier - 1].payment if earlier else None
+
+
+def _written_payment(schedule: Schedule, on: date) -> bool:
+    return isinstance(_change_for(schedule, _next_number(schedule, on)), Decimal)
+
+
+def _is_interest_only(schedule: Schedule, number: int) -> bool:
+    loan, change = schedule.loan, _change_for(schedule, number)
+    if change == "interest":
+        return True
+    if isinstance(change, Decimal):
+        return False
+    return loan.payment_method == "interest_only" or number <= loan.interest_only
+
+
+def _pays_only_interest(schedule: Schedule, on: date) -> bool:
+    """A loan that is interest only up to its last payment still is when that one is next."""
+    number = min(_next_number(schedule, on), len(schedule.periods.due) - 1)
+    return _is_interest_only(schedule, max(number, 1))
+
+
+def _principal_resumes(schedule: Schedule, on: date) -> date | None:
+    numbers = range(_next_number(schedule, on), len(schedule.periods.due))
+    first = next((number for number in numbers if not _is_interest_only(schedule, number)), None)
+    return schedule.periods.paid[first - 1] if first else None
+
+
+def _required_principal(loan: Loan, on: date) -> str:
+    coming = [due for due in loan.principal_due if due.months or due.date > on]
+    if len(coming) != 1:
+        return ", plus required payments of principal" if coming else ""
+    due = coming[0]
+    when = f"on {words.day(due.date)}"
+    if due.months:
+        when = f"every {words.plural(due.months, 'month')} from {words.day(due.date)}"
+    return f", plus {formatting.money(due.amount, loan.currency)} of principal {when}"
+
+
+def _end(item: Item) -> str:
+    maturity, balloon = words.day(item.maturity), item.debt.balloon
+    if item.has_matured:
+        return f"which matured on {maturity} and is unpaid"
+    if not balloon:
+        return f"maturing on {maturity}"
+    amount = formatting.money(balloon.amount, item.debt.loan.currency)
+    return f"maturing on {maturity} with a final payment of {amount}"

@@ -7,14 +7,14 @@ from xlsxwriter.utility import xl_col_to_name as letter
 
 from calculator.documents import xlsx_table
 from calculator.documents.xlsx import BLANK, Book, Cell, Sheet, new_book, width_for
-from calculator.my_loans import chart, tables
-from calculator.my_loans.report import Report, assumptions, omissions
+from calculator.my_loans import chart, loan_sheets, tables
+from calculator.my_loans.report import Report, assumptions, cautions
 from engine.basics import words
 
 # The names of each sheet's tables.
 _SHEETS = {
     "Debt schedule": ["debts"],
-    "Rollforward": ["rollforward", "interest"],
+    "Rollforward": ["rollforward", "interest", "loss"],
     "Maturities": ["maturities"],
     "Footnote": ["footnote"],
     "Next 12 months": ["by_month", "by_loan"],
@@ -38,6 +38,7 @@ def build(report: Report) -> bytes:
         for text in assumptions(report):
             sheets[0].paragraph(text, "muted")
         _charts(book, report)
+        loan_sheets.add(book, report)
     return file.getvalue()
 
 
@@ -45,7 +46,7 @@ def _head(sheet: Sheet, report: Report) -> None:
     sheet.paragraph(report.company.name or "My loans", "title", 1.5)
     currencies = ", ".join(part.totals.currency for part in report.parts)
     sheet.paragraph(f"At {words.day(report.on)}. Amounts are in {currencies}.", "muted")
-    for text in omissions(report):
+    for text in cautions(report):
         sheet.paragraph(text, "bold")
 
 

@@ -83,8 +83,9 @@ class Debt(NamedTuple):
     """`opening` is at the last fiscal year end before the day, and `year` runs from there.
 
     `payment` is the next regular installment of principal and interest, and None if the only one
-    is the `balloon`. `coming` has an entry for each of `coming_months`. These and the `maturity`
-    follow the `contract`, which is the schedule as the loan stood on the day.
+    is the `balloon`, or the loan matured unpaid. `coming` has an entry for each of
+    `coming_months`. These and the `maturity` follow the `contract`, which is the schedule as the
+    loan stood on the day.
     """
 
     schedule: Schedule
@@ -215,6 +216,8 @@ def _status(schedule: Schedule, on: date, arrears: Arrears) -> Status:
 
 def _payment(schedule: Schedule, on: date, has_balloon: bool) -> Decimal | None:
     dates = schedule.periods.paid
+    if schedule.is_overdue:
+        return None
     if on >= schedule.rows[-1].date:
         return ZERO
     regular = [

@@ -15,7 +15,7 @@ from engine import LoanError, amortize
 from engine.books.year_end import year_ends
 from tests.books.readers import READERS, entries, hledger, texts
 from tests.loans import LOAN_A
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 EVERYTHING = "accruals=true&fee_amortization=true&current_portion=true"
 FEBRUARY = "from=2023-02-01&to=2023-02-28"
@@ -78,7 +78,42 @@ def seeded():
 )
 def test_a_vendors_layout(kind, lines):
     expected = "".join(f"{line}\r\n" for line in lines).replace("|", "\t")
-    assert file(f"format={kind}&{FEBRUARY}").content.decode() == expected
+    mark = "[A-Z]{3}" if kind == "iif" else "-[A-Z]{6}"
+    written = file(f"format={kind}&{FEBRUARY}").content.decode()
+    assert re.fullmatch(re.escape(expected).replace("230201P1", f"230201P1{mark}"), written)
+
+
+def numbers(kind, *sources, dates="to=2023-06-30"):
+    text = file(f"format={kind}&{dates}&{EVERYTHING}", *sources).content.decode()
+    return set(re.findall(r"\b\d{6}[A-Z]\d+-?[A-Z]*", text))
+
+
+@pytest.mark.parametrize("kind", ["qbo", "iif", "xero", "ledger"])
+def test_two_loans_share_no_number_and_a_loan_keeps_its_own(kind):
+    other, twin = Source("", amortize(replace(LOAN_A, principal=80_000)), {}), A._replace(name="B")
+    own, others, twins = (numbers(kind, source) for source in (A, other, twin))
+    assert own and not own & others and not own & twins
+    assert numbers(kind, A, other, twin) == own | others | twins
+    paid = [f"2023-{month:02}-01:5551.03" for month in range(2, 10)]
+    later = replace(LOAN_A, paid=paid, late_fee="5:10", renewals=["2033-01-01:2034-01-01"])
+    assert numbers(kind, Source("", amortize(later), {})) == own
+
+
+@pytest.mark.parametrize(("kind", "longest"), [("qbo", 21), ("iif", 11)])
+def test_copies_of_a_loan_in_one_file_get_numbers_that_differ_and_fit(kind, longest):
+    found = numbers(kind, *[A] * 120, dates="from=2023-02-01&to=2023-02-01")
+    # Each has a reversal and a payment.
+    assert len(found) == 240 and max(map(len, found)) <= longest
+
+
+@pytest.mark.parametrize("kind", ["beancount", "ledger"])
+@pytest.mark.parametrize("dates", ["", "&from=2015-03-17&to=2027-08-09"])
+def test_the_ledgers_accept_loans_that_change_mature_unpaid_or_began_earlier(kind, dates):
+    loans = list(seeded_loans(14, seed=21, longest=4, features=EVERY_FEATURE))
+    loans.append(replace(LOAN_A, term=1, fees=900, paid_through="2024-03-15"))
+    loans.append(replace(LOAN_A, start="2024-05-17", opening_interest="270.11"))
+    sources = [Source(f"Loan {n}", amortize(loan), {}) for n, loan in enumerate(loans)]
+    assert entries(kind, file(f"format={kind}&{EVERYTHING}{dates}", *sources).content)
 
 
 @pytest.mark.parametrize("kind", READERS)

@@ -61,7 +61,9 @@ def test_capitalized_interest_has_a_table_of_its_own(client):
 
 
 def test_the_tab_opens_on_this_fiscal_year_and_its_file_has_what_it_shows(client):
-    page = client.get(f"/year-end?{QUERY_A}&view=entries&year_end_month=6&name=Van").text
+    page = client.get(
+        f"/year-end?{QUERY_A}&view=entries&year_end_month=6&name=Van&accruals=false"
+    ).text
     assert "12 entries, Jul 1, 2024 to Jun 30, 2025" in page
     assert "Those after Mar 9, 2025 are still only planned" in page
     found = downloaded(client, page)

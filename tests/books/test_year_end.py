@@ -56,6 +56,8 @@ def test_the_api_gives_example_a(client):
         **dict.fromkeys(["fee_amortization", "unamortized_fees", "capitalized_interest"], "0.00"),
         **dict.fromkeys(["late_charges", "unused_fees", "accrued_charges"], "0.00"),
         **dict.fromkeys(["draws", "escrow_paid"], "0.00"),
+        **dict.fromkeys(["premiums_paid", "fees_written_off", "extinguishment_loss"], "0.00"),
+        **dict.fromkeys(["fees_off_long_term", "fees_off_current", "fee_asset"], "0.00"),
     }
     assert sum(Decimal(year["interest_expense"]) for year in found["years"]) == Decimal("169655.71")
     assert found["maturities"][0] == {"end": "2024-12-31", "principal": "39276.86"}

@@ -9,6 +9,11 @@ def test_a_bookkeeper_imports_entries_saves_the_accounts_and_matches(new_page, a
     page.get_by_role("link", name="Books").click()
     expect(page.get_by_label("Accounting program")).to_be_hidden()
     page.get_by_role("radio", name="Journal entries").check()
+    expect(page.get_by_role("checkbox", name="Fee amortization")).to_be_checked()
+    expect(page.locator(".entries")).to_contain_text("Month-end accrual")
+    page.get_by_role("checkbox", name="Accrued interest").uncheck()
+    expect(page.locator(".entries")).not_to_contain_text("Month-end accrual")
+    page.reload()
     page.get_by_role("link", name="Whole loan").click()
     expect(page.locator("#entries-title")).to_have_text("121 entries, Jan 1, 2023 to Jan 31, 2033")
 

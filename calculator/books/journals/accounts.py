@@ -29,7 +29,7 @@ ROLES = {
     Account.LOAN: Role("Loan", "Notes Payable", "900", "Liabilities"),
     Account.INTEREST: Role("Interest", "Interest Expense", "437", "Expenses"),
     Account.ESCROW: Role("Escrow", "Escrow", "625", "Assets"),
-    Account.LATE: Role("Late charges", "Late Charges", "405", "Expenses"),
+    Account.LATE: Role("Late charges and lender’s fees", "Late Charges", "405", "Expenses"),
     Account.UNUSED: Role("Unused fees", "Commitment Fees", "406", "Expenses"),
     Account.FEES: Role("Fees not yet amortized", "Unamortized Loan Fees", "905", "Liabilities"),
     Account.AMORTIZATION: Role("Fee amortization", "Loan Fee Amortization", "438", "Expenses"),

@@ -44,17 +44,24 @@ def adjustment(kind: Format, source: Source, on: date, ledger_balance: Decimal) 
     entry = match(Books(source.schedule), on, ledger_balance).entry
     if entry is None:
         raise LoanError("match_balance", "Your books agree to the cent, so no entry is needed.")
-    records = posting.numbered([(entry, posting.Chart(source, kind))])
+    records = posting.numbered(kind, [(entry, posting.Chart(source, kind))])
     return _written(kind, Journal(records), source.name)
 
 
 def no_entries(request: posting.Request, sources: Sequence[Source]) -> str:
     if not sources:
         return "There are no loans to make entries for."
+    if any(source.schedule.is_overdue for source in sources) and not request.options.accruals:
+        return (
+            "No payment falls on these dates. A loan that matured unpaid still accrues interest: "
+            "choose Accrued interest to book it."
+        )
     first = min(source.schedule.loan.start for source in sources)
     last = max(source.schedule.rows[-1].date for source in sources)
     if request.options.bank_feed and request.first <= first and last <= request.last:
         return "There are no entries to make: each payment is all principal."
+    if any(source.schedule.is_overdue for source in sources):
+        return f"No entry falls on these dates. Choose a month end after {words.day(first)}."
     runs = "The loans run" if len(sources) > 1 else "The loan runs"
     return f"No entry falls on these dates. {runs} from {words.day(first)} to {words.day(last)}."
 

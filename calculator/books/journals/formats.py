@@ -22,6 +22,8 @@ class Format(NamedTuple):
     most_rows: int | None = None
     # The file names its currencies, and can assert balances.
     plain_text: bool = False
+    # Of an entry's number. The default is QuickBooks Online's limit.
+    longest_number: int = 21
 
 
 FORMATS = {
@@ -43,6 +45,7 @@ FORMATS = {
         vendors.quickbooks_desktop,
         "Back up your company file, then choose File, Utilities, Import, IIF Files. Check the "
         "account names first: QuickBooks makes a bank account of any that it does not know.",
+        longest_number=11,
     ),
     "xero": Format(
         "Xero",

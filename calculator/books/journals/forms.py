@@ -14,6 +14,10 @@ from engine.basics import values, words
 from engine.books.journal import Options
 
 MONTH_END = ("accruals", "fee_amortization", "current_portion")
+# What a page ticks at first, so that its file books the expense that it shows.
+TICKED = ("accruals", "fee_amortization")
+# A page sends this with its boxes, because a box that is not ticked sends nothing.
+BOXES_SHOWN = "boxes_shown"
 STYLES = {"full": "In full", "bank_feed": "Only move the interest out"}
 _ALIASES = {"quickbooks": "qbo", "hledger": "ledger"}
 

@@ -1,6 +1,6 @@
 """Gathers the entries of one loan or many, names their accounts, and numbers them."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
@@ -8,17 +8,18 @@ from typing import NamedTuple
 
 from calculator.books.journals.accounts import FIELDS, ROLES
 from calculator.books.journals.formats import Format
+from calculator.books.journals.numbers import Numbers, loan_mark
 from calculator.books.journals.records import Assertion, Journal, Posting, Record
 from calculator.text.parsing import one_line
 from engine import LoanError, Schedule
 from engine.basics import words
 from engine.basics.money import ZERO, exact
-from engine.books.journal import KINDS, Account, Entry, Options, balances, entries
+from engine.books.journal import Account, Entry, Options, balances, entries
 from engine.books.position import Books
+from engine.books.year_end import books_to_year_end
 
 MOST_ENTRIES = 50_000
 _EQUITY = "Equity:Opening-Balances"
-_LETTERS = dict(zip(KINDS, "RLPAFCM", strict=True))
 
 
 class Source(NamedTuple):
@@ -42,6 +43,7 @@ class Chart(dict[Account, str]):
     def __init__(self, source: Source, kind: Format, one_of_many: bool = False) -> None:
         self.source, self._kind = source, kind
         self._lead = f"In {words.quoted(source.name)}: " if one_of_many else ""
+        self.mark = loan_mark(one_line(source.name), source.schedule.loan)
 
     def __missing__(self, account: Account) -> str:
         typed = one_line(self.source.accounts.get(FIELDS[account], ""))
@@ -53,11 +55,21 @@ class Chart(dict[Account, str]):
 
 def journal(request: Request, sources: Sequence[Source]) -> Journal:
     """Raises `LoanError` for too many entries, or for a name that the format cannot hold."""
-    loans = [(Books(s.schedule), Chart(s, request.format, len(sources) > 1)) for s in sources]
+    charts = [Chart(source, request.format, len(sources) > 1) for source in sources]
+    loans = list(zip(_books(request, sources), charts, strict=True))
     found = records(request, loans)
     return (
         _asserted(request, loans, found) if found and request.format.plain_text else Journal(found)
     )
+
+
+def _books(request: Request, sources: Sequence[Source]) -> list[Books]:
+    """A loan that matured unpaid has no last entry, so it runs as long as the others do."""
+    found = [books_to_year_end(source.schedule, day=request.first) for source in sources]
+    if not any(books.schedule.is_overdue for books in found):
+        return found
+    last = max(books.last_month_end for books in found)
+    return [Books(each.schedule, last) if each.schedule.is_overdue else each for each in found]
 
 
 def records(request: Request, loans: Iterable[tuple[Books, Chart]]) -> list[Record]:
@@ -69,21 +81,20 @@ def records(request: Request, loans: Iterable[tuple[Books, Chart]]) -> list[Reco
             raise LoanError(
                 "to", f"One download holds at most {MOST_ENTRIES:,} entries. Choose fewer dates."
             )
-    return numbered(found)
+    return numbered(request.format, found)
 
 
-def numbered(found: Iterable[tuple[Entry, Chart]]) -> list[Record]:
-    """In date order. A number, such as 230201P1, is the day, the kind of entry and a count."""
-    counts, records = Counter[str](), []
+def numbered(kind: Format, found: Iterable[tuple[Entry, Chart]]) -> list[Record]:
+    """In date order."""
+    numbers, records = Numbers(kind.longest_number), []
     for entry, chart in sorted(found, key=lambda pair: pair[0].date):
-        stem = f"{entry.date:%y%m%d}{_LETTERS[entry.kind]}"
-        counts[stem] += 1
+        number = numbers.next(entry, chart.mark)
         # A semicolon starts a comment in a ledger, and a new cell in some spreadsheets.
         name = one_line(chart.source.name).replace(";", ",")
         memo = f"{entry.memo} - {name}" if name else entry.memo
         postings = tuple(Posting(chart[account], amount) for account, amount in entry.lines)
         currency = chart.source.schedule.loan.currency
-        records.append(Record(f"{stem}{counts[stem]}", entry.date, memo, currency, postings))
+        records.append(Record(number, entry.date, memo, currency, postings))
     return records
 
 

@@ -21,8 +21,8 @@ from engine.basics import words
 
 _NO_LOANS = "This browser has no loans in My loans yet."
 _NO_ROOM = "The server has no room to put the workbook together. The PDF still works."
-# A row's journal entries, against showing it on a page.
-_JOURNAL_WEIGHT = 6
+# What a row costs in each file, against showing it on a page.
+_WEIGHTS = {"pdf": 2, "xlsx": 6, "journal": 6}
 
 
 def _refusal(request: HttpRequest, *problems: Problem | str, status: int = 422) -> HttpResponse:
@@ -35,7 +35,7 @@ def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str)
     if not (form := DayForm(request.GET)).is_valid():
         return _refusal(request, *form.problems)
     try:
-        held = showing.company_of(request)
+        held = showing.company_of(request, _WEIGHTS[kind])
     except TooMuch as error:
         return _refusal(request, str(error))
     found = report.build(held, showing.day_of(request, held))
@@ -47,6 +47,7 @@ def _download(request: HttpRequest, build: Callable[[Report], bytes], kind: str)
         ]
         if omitted:
             return _refusal(request, *omitted)
+        nothing = report.unknown_balances(found) or nothing
         return _refusal(request, nothing if held.holdings else _NO_LOANS)
     return attachment(f"debt-schedule-{found.on}.{kind}", build(found))
 
@@ -74,7 +75,7 @@ def journal(request: HttpRequest) -> HttpResponse:
     if not (form := OptionsForm(request.GET)).is_valid():
         return _refusal(request, *form.problems)
     try:
-        held = showing.company_of(request, _JOURNAL_WEIGHT)
+        held = showing.company_of(request, _WEIGHTS["journal"])
         if held.broken or not held.holdings:
             broken = [
                 Problem("", "", f"“{name}” cannot be calculated. {why}", needs_rates=needs_rates)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypedDict
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 
-from calculator.books.journals.forms import OptionsForm
+from calculator.books.journals.forms import TICKED, OptionsForm
 from calculator.documents.chart import Chart
 from calculator.documents.html_table import HtmlTable, html_table
 from calculator.hosting import costs, queue
@@ -47,6 +47,7 @@ class ShownReport(TypedDict):
     days: list[tuple[date, str]]
     parts: list[ShownPart]
     omissions: list[tuple[Broken, str]]
+    unknown_balances: str
     assumptions: list[str]
     outside: list[tuple[Holding, str]]
     stale: list[report.Item]
@@ -93,13 +94,14 @@ def _shown(request: HttpRequest, held: Company) -> ShownReport:
     on = day_of(request, held)
     found, asked = report.build(held, on), DayForm(request.GET)
     dated, stale = asked.is_valid(), report.with_newer_rates(found)
-    year = _data(**{"from": found.since + timedelta(1), "to": on})
+    year = _data(**{"from": found.since + timedelta(1), "to": on}, **dict.fromkeys(TICKED, "true"))
     return {
         "report": found,
         "day_form": DayForm(_data(on=on)) if dated else asked,
         "days": list(_other_days(request, held).items()),
         "parts": list(map(_part, found.parts)) if dated else [],
         "omissions": list(zip(held.broken, report.omissions(found), strict=True)),
+        "unknown_balances": report.unknown_balances(found),
         "assumptions": list(report.assumptions(found)),
         "outside": [(item.holding, report.why_outside(item.debt)) for item in found.outside],
         "stale": stale,
