@@ -15,6 +15,7 @@ from engine.terms.floating import Reset
 from engine.terms.index_values import IndexValues
 
 LATE, MISSED, SKIPPED, TO_COME = "Paid late", "Missed", "Skipped", "To come"
+OWED = "Owed"
 FIXED, PUBLISHED, OWN, ASSUMED = "Fixed", "Published", "Your value", "Assumed"
 _BOUNDS = {
     "index_floor": "Index floor",
@@ -55,6 +56,8 @@ def entries(schedule: Schedule) -> list[Entry]:
     loan, states = schedule.loan, row_states.states(schedule)
 
     def status(place: int, row: Row) -> str:
+        if schedule.is_overdue and place == len(schedule.rows) - 1:
+            return OWED
         if place in states and (tag := states[place].tag):
             return LATE if states[place].days_late else tag
         if schedule.is_made(row):
@@ -66,7 +69,7 @@ def entries(schedule: Schedule) -> list[Entry]:
         Entry(Row(due.number, due.due, 0, loan.rate_on(due.due), *[ZERO] * 5), None, MISSED)
         for due in missed(schedule)
     ]
-    found, balance, unpaid = [], loan.principal, ZERO
+    found, balance, unpaid = [], loan.principal, loan.opening_interest or ZERO
     for entry in merge(rows, gaps, key=lambda entry: entry.row.date):
         if entry.place is None:
             entry = entry._replace(row=entry.row._replace(balance=balance, unpaid=unpaid))
@@ -89,7 +92,7 @@ def source(loan: Loan, read: date) -> str:
 
 
 def index_values(schedule: Schedule, listed: list[Entry]) -> Iterator[tuple[Decimal | None, str]]:
-    """The index behind each entry's rate, and its source. There is none before the first reset."""
+    """The index behind each entry's rate, and its source. A fixed rate has none."""
     loan, values = schedule.loan, None
     if loan.reset == "daily" and loan.resets:
         values = IndexValues(loan, loan.resets[0].date, max(listed[-1].row.date, loan.last_days[1]))

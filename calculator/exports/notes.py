@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from calculator.exports.entries import ASSUMED, entries, index_values, missed
-from calculator.loan.columns import A_CENT_APART, misses_a_cent
+from calculator.loan.columns import A_CENT_APART, charges_name, misses_a_cent
 from calculator.loan.summary import rate_hint
 from calculator.rates.sources import SOURCES
 from calculator.text import formatting
@@ -32,7 +32,7 @@ def _standing(schedule: Schedule) -> str:
     parts = {
         "principal": now.balance,
         "interest": now.accrued_interest,
-        "late charges": now.late_charges,
+        charges_name(loan).lower(): now.late_charges,
         "unused fee": now.unused_fee,
     }
     owed = (
@@ -67,19 +67,35 @@ def schedule_notes(schedule: Schedule) -> Iterator[str]:
         )
         if missed(schedule):
             note += " A missed installment is a row that pays nothing."
-        if schedule.rows[-1].date > through:
+        if _met_without_a_row(schedule):
+            note += " An installment that was met by money paid ahead may have no row."
+        if schedule.is_overdue:
+            note += " The loan has matured unpaid. Its last row is only what would clear it."
+        elif schedule.rows[-1].date > through:
             note += " Later rows are still to come."
         yield note
     if schedule.total_charges:
         charges = []
         if any(row.late_charge for row in schedule.rows):
-            charges.append("late charges")
+            charges.append(charges_name(loan).lower())
         if any(row.unused_fee for row in schedule.rows):
             charges.append("unused fees")
         what = " and ".join(charges).capitalize()
         yield f"{what} are paid on top of the payment, and stay out of the balance."
+    if any(row.late_charge < 0 for row in schedule.rows):
+        yield "A negative charge gives back one that was waived after it was paid."
+    if schedule.total_premium:
+        yield "A premium is paid on top of the principal prepaid, and is no part of the payment."
+    if loan.opening_interest:
+        opening = formatting.money(loan.opening_interest, loan.currency)
+        yield f"The {opening} of interest accrued by {words.day(loan.start)} is paid first."
     if misses_a_cent(schedule):
         yield A_CENT_APART
+
+
+def _met_without_a_row(schedule: Schedule) -> bool:
+    numbers = {row.number for row in schedule.rows}
+    return any(each.met and each.number not in numbers for each in schedule.installments)
 
 
 def index_notes(schedule: Schedule) -> list[str]:
@@ -95,6 +111,10 @@ def _index(schedule: Schedule) -> Iterator[str]:
     if own:
         span = f"run from {words.day(own[0].date)} to" if len(own) > 1 else "begin and end on"
         yield f"Your own values of the index {span} {words.day(own[-1].date)}."
+    if loan.fixed_from != date.max:
+        yield f"The rate is fixed from {words.day(loan.fixed_from)}."
+    if loan.rate_adds:
+        yield "Added points come on top of the index and the margin."
     listed = entries(schedule)
     since, held = date.max, None
     for entry, (value, source) in zip(listed, index_values(schedule, listed), strict=True):

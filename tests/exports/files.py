@@ -3,6 +3,7 @@
 import io
 from decimal import Decimal
 
+import openpyxl
 import pypdfium2
 from django.test import Client
 from python_calamine import CalamineWorkbook
@@ -27,6 +28,17 @@ def sheets(content):
     """Each sheet's stored values, as rows."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+
+def value_rows(content):
+    """The sheet and index of each fiscal year and maturity that holds a figure with no formula."""
+    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+    return {
+        (name, index)
+        for name in ("Fiscal years", "Maturities")
+        for index, row in enumerate(book[name].iter_rows(min_row=2, min_col=2, values_only=True))
+        if any(isinstance(cell, int | float) for cell in row)
+    }
 
 
 def records(rows):

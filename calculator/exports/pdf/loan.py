@@ -44,6 +44,8 @@ def build(form: ExportForm, addresses: Addresses) -> bytes:
     pdf_table.draw(pages, table._replace(intro=intro), one_line_titles=True)
     books = tables.tables(form)
     pdf_table.draw(pages, books["years"])
+    for table in tables.further_tables(schedule, form.years, "Year end").values():
+        pdf_table.draw(pages, table)
     for note in tables.notes(schedule):
         pages.note(note)
     pdf_table.draw(pages, books["maturities"], room=WIDTH / 2)

@@ -44,7 +44,7 @@ def _installments(record: Record) -> Iterator[list[Cell]]:
     schedule, loan = record.schedule, record.loan
     for at, due in enumerate(record.installments, TOP):
         status, fee = _status(schedule, due), record.fee(due.number, due.unused_fee)
-        paid = status in ("Paid", LATE) and due.settled
+        paid = status in ("Paid", LATE) and _paid_on(due)
         late = [
             figure(due.late_charge, _late_charge(loan, due, at)),
             Cell(due.late_on or "", "date"),
@@ -71,11 +71,18 @@ def _late_charge(loan: Loan, due: Installment, at: int) -> str:
     return f"MAX({charge},{fee.minimum})" if fee.minimum else charge
 
 
+def _paid_on(due: Installment) -> date | None:
+    """Money paid ahead meets an installment before any is applied to it."""
+    return min((day for day in (due.met, due.settled) if day), default=None)
+
+
 def _status(schedule: Schedule, due: Installment) -> str:
     if not due.amount and not due.unused_fee:
         return SKIPPED if due.number in schedule.skipped else "Nothing due"
     if not cents(due.unpaid):
-        return LATE if due.settled and due.settled > due.due else "Paid"
+        return LATE if (_paid_on(due) or due.due) > due.due else "Paid"
+    if due.met:  # Its own payment came, and went to an older installment.
+        return "Met"
     if due.unpaid < due.amount + due.unused_fee:
         return "Part paid"
     return MISSED if due.due < (schedule.loan.as_paid_through or date.min) else TO_COME

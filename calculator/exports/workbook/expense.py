@@ -9,7 +9,7 @@ from itertools import accumulate
 from calculator.documents.xlsx import TOP
 from calculator.exports.workbook import rounding
 from calculator.exports.workbook.accrual import Stretch
-from calculator.exports.workbook.layout import UNPAID, Layout
+from calculator.exports.workbook.layout import OPENING, UNPAID, Layout
 from engine.basics.money import ZERO
 
 
@@ -30,12 +30,15 @@ class Expense:
         return f"SUM({self._layout.column('Interest', TOP + lines - 1)})" if lines else "0"
 
     def charged(self, before: date) -> str:
+        """It includes any opening interest."""
         layout, done, terms = self._layout, bisect_right(self._ends, before), []
         if done:
             index = self._lines[done - 1].at - TOP
             terms.append(self.paid(index + 1))
             if UNPAID in layout.letters:
                 terms.append(f"N({layout.cell(UNPAID, index)})")
+        elif layout.loan.opening_interest:
+            terms.append(OPENING)
         begun = self._runs[done : bisect_left(self._starts, before)]
         runs = [run for runs in begun for run in runs]
         if parts := [part for run in runs for part in self._parts(run, before)]:

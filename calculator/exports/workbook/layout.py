@@ -15,7 +15,8 @@ from engine import Row, Schedule
 from engine.basics.money import ZERO
 
 LEAD = {"No.": 7, "Date": 13, "Days": 7, "Rate": 13}
-UNPAID = "Unpaid interest"
+UNPAID, PREMIUM = "Unpaid interest", "Premium"
+OPENING = "Opening_interest"
 
 
 class ScheduleRow(NamedTuple):
@@ -38,10 +39,15 @@ class Layout:
         loan, count = self.loan, len(self.periods.due)
         self.interest_only = count if loan.payment_method == "interest_only" else loan.interest_only
         self.amortizes = self.interest_only < count
+        if loan.renewals and loan.is_interest_only:
+            self.amortizes = False  # Any later sizing comes from a renewal, and is a value.
         self.rates = Rates(loan)
         self.accrual = Accrual("Accrual", loan, self.periods, self.rates.cell, not self.live)
         self.lines: list[ScheduleRow] = []
-        self.values = {column.title: column.value for column in money_columns(schedule)}
+        columns = money_columns(schedule)
+        self.values = {column.title: column.value for column in columns}
+        # The title of the late charges and the lender's other fees, if there are any.
+        self.charges = next((each.title for each in columns if each.key == "late_charge"), "")
         self.titles = [*LEAD, *self._money_titles()]
         self.letters = {title: xl_col_to_name(n) for n, title in enumerate(self.titles)}
         self.largest = max(schedule.total_paid, *(row.balance for row in schedule.rows))

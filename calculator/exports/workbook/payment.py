@@ -1,12 +1,12 @@
 """The formulas that size the payment, at the start and each time that it is sized again."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
 from calculator.documents.xlsx import TOP, Book, Cell, money, rate
+from calculator.exports.workbook import repricing
 from calculator.exports.workbook.accrual import compounded_rate
 from calculator.exports.workbook.discounts import Discounts, Sizing
 from calculator.exports.workbook.layout import Layout, ScheduleRow
@@ -29,9 +29,12 @@ class Payments:
         self._end = loan.interest_only + loan.span
         self._dates = [line.date for line in layout.lines]
         self._lines = {line.number: index for index, line in enumerate(layout.lines)}
-        self._first = Sizing(number, -1, loan.rate, layout.rates.cell(loan.start))
-        self._sizer = Sizer(loan, layout.periods)
-        self._resizes = timeline(loan, layout.periods).resizes
+        self._first = Sizing(number, -1, loan.rate, layout.rates.note_cell(loan.start))
+        # As the formulas do, this sizes by discounting alone, with no interest waiting.
+        self._discounted = loan.unchecked(unpaid_interest="capitalize")
+        self._sizer = Sizer(self._discounted, layout.periods)
+        self._timeline = timeline(loan, layout.periods)
+        self._resizes = repricing.resizes(loan, self._timeline)
         self._sizings = [self._first, *self._resizings()] if layout.amortizes else []
         self._numbers = [sizing.number for sizing in self._sizings]
         self._amounts: dict[Sizing, Decimal] = {}
@@ -52,21 +55,15 @@ class Payments:
 
     def _resizings(self) -> Iterator[Sizing]:
         layout, loan, periods = self.layout, self.loan, self.layout.periods
-        always, resets = self._resizes, dict[int, list[int]]()
-        moves = loan.reset == "daily" and loan.reprice == "resize"
-        if layout.live and loan.index and moves and loan.payment_method != "fixed_principal":
-            # At another margin, a reset that now leaves the rate at its floor may move it.
-            always = timeline(replace(loan, reprice="keep"), periods).resizes
-            for index, reset in enumerate(loan.resets):
-                number = max(bisect_left(periods.bounds, reset.date), layout.interest_only) + 1
-                if reset.date > loan.start and number not in always:
-                    resets.setdefault(number, []).append(index)
-        for number in sorted({*always, *resets}):
-            if number <= len(periods.due):
-                day, own = periods.bounds[number - 1], resets.get(number)
-                unless = layout.rates.stays(own[0], own[-1]) if own else ""
-                cell = layout.rates.cell(day)
-                yield Sizing(number, self._before(number), loan.rate_on(day), cell, unless)
+        unless = repricing.conditions(layout) if layout.live else {}
+        # From a renewal on, the installments are values.
+        amendments = self._timeline.amendments
+        last = min(len(periods.due), self._end, *(number - 1 for number in amendments.spans))
+        for number in sorted({*self._resizes, *unless}):
+            if number <= last:
+                day = periods.bounds[number - 1]
+                cell, before = layout.rates.cell(day), self._before(number)
+                yield Sizing(number, before, loan.rate_on(day), cell, unless.get(number, ""))
 
     def _before(self, number: int) -> int:
         """The line whose balance a period opens with."""
@@ -111,7 +108,7 @@ class Payments:
 
     @cached_property
     def _unrounded(self) -> Sizer:
-        return Sizer(replace(self.loan, rounding="none"), self.layout.periods)
+        return Sizer(self._discounted.unchecked(rounding="none"), self.layout.periods)
 
     def _formula(self, sizing: Sizing, owed: str = "Loan_amount", annual: str = "") -> str:
         loan, count = self.loan, self._end - sizing.number + 1

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from calculator.documents.xlsx import TOP
 from calculator.exports.workbook.accrual import Stretch, compounding
-from calculator.exports.workbook.layout import UNPAID, Layout, ScheduleRow
+from calculator.exports.workbook.layout import PREMIUM, UNPAID, Layout, ScheduleRow
 from engine import Schedule
 from engine.amortization.timeline import timeline
 from engine.basics.money import ONE, ZERO
@@ -33,6 +33,8 @@ class Plan(Layout):
 
     def _money_titles(self) -> list[str]:
         titles = super()._money_titles()
+        if self.loan.premium and self.loan.extras and PREMIUM not in titles:
+            titles.insert(titles.index("Extra") + 1, PREMIUM)
         if self.loan.unpaid_interest == "carry" and UNPAID not in titles:
             titles.insert(titles.index("Balance"), UNPAID)
         return titles

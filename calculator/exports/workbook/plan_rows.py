@@ -6,9 +6,10 @@ from calculator.documents.xlsx import TOP, Book, Cell, money, rate
 from calculator.exports.entries import SKIPPED, has_status
 from calculator.exports.workbook import spans
 from calculator.exports.workbook.events import BETWEEN, EVERY
-from calculator.exports.workbook.layout import LEAD, UNPAID, ScheduleRow
+from calculator.exports.workbook.layout import LEAD, PREMIUM, UNPAID, ScheduleRow
 from calculator.exports.workbook.payment import Payments
 from calculator.exports.workbook.plan import Plan
+from calculator.exports.workbook.premium import premium
 from calculator.exports.workbook.rounding import tidied
 from engine.basics.money import ZERO
 
@@ -36,6 +37,7 @@ class _Formulas:
             "Escrow": "Escrow_amount" if line.number and not self.skipped else "0",
             "With escrow": self._tidy(f"{cell['Payment']}+{cell.get('Escrow')}"),
             "Extra": self._tidy(f"MIN({self._planned_extra()},{left})"),
+            PREMIUM: premium(self.plan, line),
             "Balance": self._tidy(f"{left}-{cell['Extra']}" if "Extra" in cell else left),
             **found,
         }

@@ -1,4 +1,4 @@
-"""The layout of a loan with payments made, draws or an unused fee.
+"""The layout of a loan with payments made, draws, fees or changed terms.
 
 Which installment a payment meets, and so which days it pays for, hangs on the amounts. So this
 layout has the schedule's own rows and stretches, and finds the cell that each balance comes from.
@@ -16,17 +16,13 @@ from calculator.exports.entries import Entry, entries
 from calculator.exports.workbook.accrual import Accrual, Stretch, compounding
 from calculator.exports.workbook.layout import UNPAID, Layout, ScheduleRow
 from calculator.exports.workbook.rounding import tidied
-from engine import Loan, Schedule
+from engine import Schedule
 from engine.amortization.accrual import interest_on
 from engine.amortization.periods import term_periods
 from engine.amortization.schedule import Piece
 from engine.basics.money import ZERO
 
 CHARGED = "Interest charged"
-
-
-def needs_record(loan: Loan) -> bool:
-    return bool(loan.as_paid_through or loan.draws or loan.unused_fee)
 
 
 class Record(Layout):
@@ -52,6 +48,8 @@ class Record(Layout):
 
     def _money_titles(self) -> list[str]:
         titles = super()._money_titles()
+        if self.loan.opening_interest and UNPAID not in titles:
+            titles.insert(titles.index("Balance"), UNPAID)
         if UNPAID in titles:
             titles.insert(titles.index("Interest"), CHARGED)
         return titles
@@ -136,7 +134,7 @@ class Record(Layout):
             value += self.entries[index].row.draw
             formula += f"+{self.cell('Draw', index)}"
         bill = self._bills.get(bisect_right(self.periods.bounds, piece.start) - 1)
-        if value != piece.balance and bill:
+        if value != piece.balance and bill and self._run:
             value += self._charge([[stretch.piece for stretch in self._run]]) - bill[1].amount
             formula += f"-(Installments!C{bill[0]}-I{self._run[-1].at})"
         return tidied(self.loan, formula) if value == piece.balance else ""

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from calculator.documents.xlsx import TOP, Book, Cell, figure, rate
 from calculator.exports.entries import Entry, has_status
-from calculator.exports.workbook.layout import LEAD, UNPAID, ScheduleRow
+from calculator.exports.workbook.layout import LEAD, OPENING, PREMIUM, UNPAID, ScheduleRow
 from calculator.exports.workbook.payment import Payments
+from calculator.exports.workbook.premium import premium
 from calculator.exports.workbook.record import CHARGED, Record
 from calculator.exports.workbook.rounding import tidied
 from engine.amortization.accrual import interest_on
+from engine.amortization.premium import premium_on
 from engine.basics.money import ZERO
 
 
@@ -17,11 +19,13 @@ class _Formulas:
 
     def __init__(self, record: Record, line: ScheduleRow, entry: Entry, payment: str) -> None:
         self.record, self.loan, self.line, self.payment = record, record.loan, line, payment
-        self.row, self.index = entry.row, line.at - TOP
+        self.row, self.place, self.index = entry.row, entry.place, line.at - TOP
         self.cell = {title: f"{letter}{line.at}" for title, letter in record.letters.items()}
         above = {title: f"{letter}{line.at - 1}" for title, letter in record.letters.items()}
         self.opening = above["Balance"] if self.index else "Loan_amount"
-        self.waiting = above.get(UNPAID, "") if self.index else ""
+        self.waiting = above.get(UNPAID, "")
+        if not self.index:
+            self.waiting = OPENING if self.loan.opening_interest else ""
         self.charged = ZERO if entry.place is None else record.schedule.charged(entry.place)
 
     def all(self) -> dict[str, str]:
@@ -30,6 +34,7 @@ class _Formulas:
             "Escrow": self._escrow(),
             "With escrow": self._sum("Payment", "Escrow"),
             "Unused fee": self._fee(),
+            PREMIUM: self._premium(),
             "Principal": self._sum("Payment", "-Interest"),
             "Balance": self._sum("Draw", "-Principal", "-Extra", first=self.opening),
             CHARGED if CHARGED in cell else "Interest": self._charge(),
@@ -93,6 +98,16 @@ class _Formulas:
         # The period's own interest joins the balance, and what was waiting waits on.
         return cell[CHARGED] if row.interest == self.charged else ""
 
+    def _premium(self) -> str:
+        """A payoff quote's premium is a value, unless it is that of the row's extra."""
+        row, place = self.row, self.place
+        if place is None or not row.extra or PREMIUM not in self.cell:
+            return ""
+        earlier = self.record.schedule.rows[:place]
+        if row.premium != premium_on(self.loan, earlier, row.date, row.extra):
+            return ""
+        return premium(self.record, self.line)
+
     def _fee(self) -> str:
         return self.record.fee(self.row.number or 0, self.row.unused_fee)
 
@@ -102,7 +117,7 @@ def _rows(record: Record, payments: Payments) -> Iterator[list[Cell]]:
         row, made = entry.row, _Formulas(record, line, entry, payments.cell(line))
         formulas = made.all()
         values = {title: value(row) for title, value in record.values.items()}
-        values[CHARGED] = made.charged
+        values |= {CHARGED: made.charged, UNPAID: row.unpaid}
         own = [stretch for stretch in line.stretches if not stretch.piece.correction]
         days = record.accrual.sum("D", own) if own and own[-1].at - own[0].at < len(own) else ""
         days = days or "+".join(record.accrual.sum("D", [stretch]) for stretch in own[:500])

@@ -6,19 +6,22 @@ from calculator.books import tables
 from calculator.documents.xlsx import Book, Cell, Sheet, money, rate
 from calculator.exports.forms import ExportForm
 from calculator.exports.notes import credits, loan_notes, schedule_notes
-from calculator.exports.workbook.layout import Layout
+from calculator.exports.workbook.layout import OPENING, PREMIUM, Layout
 from calculator.exports.workbook.notes import workbook_notes
 from calculator.exports.workbook.payment import FIRST, Payments
 from calculator.exports.workbook.rates import floating_terms
 from calculator.exports.workbook.rounding import NUDGE, tidied
+from calculator.exports.workbook.year_end import YearEnds
 from calculator.loan import wording
+from calculator.loan.columns import charges_name
 from engine import apr
 from engine.basics.money import ZERO
 
 _WIDTHS = (30, 30, 36)
 
 
-def write(book: Book, layout: Layout, payments: Payments, form: ExportForm, link: str) -> None:
+def write(book: Book, payments: Payments, years: YearEnds, form: ExportForm, link: str) -> None:
+    layout = payments.layout
     sheet, schedule = book.page("Summary", _WIDTHS), layout.schedule
     sheet.paragraph(form.title, "title", scale=1.6)
     sheet.link("Open this loan in Banker’s Year", link)
@@ -35,7 +38,7 @@ def write(book: Book, layout: Layout, payments: Payments, form: ExportForm, link
         for note in found:
             sheet.paragraph(note)
     sheet.heading("How this workbook works")
-    for note in (*workbook_notes(layout, payments), *tables.notes(schedule)):
+    for note in (*workbook_notes(payments, years), *tables.notes(schedule)):
         sheet.paragraph(note)
     for note in credits([layout.loan]):
         sheet.paragraph(note, "muted")
@@ -65,6 +68,8 @@ def _inputs(book: Book, sheet: Sheet, layout: Layout, payments: Payments) -> set
 
     advanced = f"{loan.currency}, before the draws" if loan.draws else loan.currency
     add("Loan_amount", "Loan amount", money(loan.principal), advanced)
+    if loan.opening_interest:
+        add(OPENING, "Opening interest", money(loan.opening_interest), "accrued by the start date")
     if not loan.floats_from_start:
         until = "a year, until it first changes" if layout.rates.dates else "a year"
         add("Annual_rate", "Rate", rate(loan.rate), until)
@@ -103,16 +108,21 @@ def _results(sheet: Sheet, layout: Layout) -> None:
         count = Cell(sum(1 for row in schedule.payments if row.payment), "count", paying)
     add("Payments", count, "made and to come" if loan.as_paid_through else "")
     last = f"INDEX({column('Payment')},COUNT({column('Date')}))"
-    add("Last payment", money(schedule.final_payment, last))
+    unpaid = "not paid: what would clear the loan" if schedule.is_overdue else ""
+    add("Last payment", money(schedule.final_payment, last), unpaid)
     add("Last payment date", Cell(schedule.rows[-1].date, "date", f"MAX({column('Date')})"))
     interest = add("Total interest", money(schedule.total_interest, summed("Interest")))
     parts = [interest]
     parts.append(add("Total principal", money(loan.advances, summed("Principal", "Extra"))))
-    if charged := {"Late charge", "Unused fee"} & layout.letters.keys():
-        label = " and ".join(f"{title}s" for title in sorted(charged)).capitalize()
-        parts.append(add(label, money(schedule.total_charges, summed(*sorted(charged)))))
+    names = {layout.charges: charges_name(loan), "Unused fee": "Unused fees"}
+    if charged := [title for title in names if title in layout.letters]:
+        label = " and ".join(names[title] for title in charged).capitalize()
+        parts.append(add(label, money(schedule.total_charges, summed(*charged))))
     holds = "principal, interest and charges" if charged else "principal and interest"
     add("Total of payments", money(schedule.total_paid, tidied(loan, "+".join(parts))), holds)
+    if PREMIUM in layout.letters:
+        premiums = money(schedule.total_premium, f"ROUND(SUM({column(PREMIUM)}),2)")
+        add("Prepayment premiums", premiums, "on top of the total of payments")
     fixed = "a value: it does not follow the cells"
     if layout.live:
         was = add("Total interest as downloaded", money(schedule.total_interest), fixed)
