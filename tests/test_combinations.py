@@ -21,10 +21,10 @@ from engine.amortization.walk import amortize_lenient
 from tests.exports.files import download, offers, pages, records, sheets
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import Visitor
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 pytestmark = pytest.mark.django_db
-LOANS = seeded_loans(20, seed=17, longest=20)
+LOANS = seeded_loans(20, seed=17, features=EVERY_FEATURE, longest=20)
 # For each unknown, the fields that a refusal may name, and the term that the loan must then have.
 FIXED_BY = {
     "principal": {"draw": "draws"},

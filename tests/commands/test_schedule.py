@@ -1,9 +1,11 @@
 """`bankersyear schedule`"""
 
+import csv
 import json
 import os
 import subprocess
 import sys
+from decimal import Decimal
 
 import pytest
 
@@ -51,6 +53,35 @@ def test_csv_and_json_are_the_servers(schedule, client):
 )
 def test_the_loans_fields_are_flags(schedule, flags, interest):
     assert json.loads(schedule("--format", "json", *flags))["total_interest"] == interest
+
+
+@pytest.mark.parametrize(
+    ("flags", "index", "name", "figure"),
+    [
+        ("--payment 4000 --payment-change 2025-02-01:6500", -1, "payment", "3508.91"),
+        ("--payment-change 2024-04-01:interest", 14, "payment", "2357.44"),
+        ("--rate-add 2024-03-11:4:2024-06-01", 14, "interest", "3422.09"),
+        ("--principal-due 2023-02-01:1000", 0, "payment", "6551.03"),
+        ("--opening-interest 100", 0, "interest", "2683.33"),
+        ("--renewal 2030-01-01:2035-01-01", -1, "date", "2035-01-01"),
+        ("--charge 2023-01-20:250", 0, "late_charge", "250.00"),
+    ],
+)
+def test_a_loans_changes_are_flags(schedule, flags, index, name, figure):
+    assert json.loads(schedule("--format", "json", *flags.split()))["rows"][index][name] == figure
+
+
+def test_a_premium_is_charged_beyond_the_free_part(schedule):
+    flags = "--premium 5 --premium-free 10 --extra 2023-01-20:80000 --format csv"
+    first = next(csv.DictReader(schedule(*flags.split()).splitlines()))
+    assert float(first["Premium"]) == (80_000 - 50_000) * 5 / 100
+
+
+@pytest.mark.parametrize(("rule", "charges"), [("oldest", 2), ("current", 1)])
+def test_the_late_rule_is_a_flag(schedule, rule, charges):
+    flags = "--late-fee 5:10 --paid 2023-03-01:5551.03 --paid-through 2023-03-20 --format csv"
+    rows = csv.DictReader(schedule(*flags.split(), "--late-rule", rule).splitlines())
+    assert sum(Decimal(row["Late charge"]) for row in rows) == charges * Decimal("277.55")
 
 
 def test_a_tick_box_needs_no_value(schedule):

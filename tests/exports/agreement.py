@@ -53,9 +53,7 @@ def assert_agrees(book, loan, month=12, values=frozenset()):
         same(line.get("Late charge", line.get("Charges", 0)), row.late_charge, (label, "Charges"))
         if loan.escrow:
             same(line["With escrow"], row.payment + number(line["Escrow"]), (label, "With escrow"))
-        if loan.escrow and not (
-            loan.as_paid_through or loan.is_credit_line or loan.payment_changes
-        ):
+        if loan.escrow and not loan.as_paid_through:
             due = row.number and row.number not in schedule.skipped
             same(line["Escrow"], loan.escrow if due else 0, (label, "Escrow"))
 

@@ -39,3 +39,27 @@ LINE = Loan(
     commitment=1000000,
     unused_fee="0.25",
 )
+RENEWED = Loan(
+    principal=600000,
+    rate="4.25",
+    term=5,
+    amortization=20,
+    start="2021-06-01",
+    renewals=["2026-06-01:2031-06-01"],
+    rate_changes=["2026-06-01:7.1"],
+)
+PREPAID = replace(LOAN_A, premium="5,3,1", premium_free=10, fees=5000, extras=["2024-06-15:80000"])
+# Its interest is paid to the maturity, and its principal never.
+MATURED = Loan(
+    principal=500000,
+    rate=6,
+    term=3,
+    term_unit="months",
+    start="2025-07-01",
+    payment_method="interest_only",
+    paid=["2025-08-01:2583.33", "2025-09-01:2583.33", "2025-10-01:2500"],
+    paid_through="2025-10-20",
+)
+STATEMENT = replace(
+    LOAN_A, term=2, opening_interest="270.11", rate_adds=["2023-03-11:4:2023-06-01"]
+)

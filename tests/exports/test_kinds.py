@@ -17,9 +17,9 @@ from calculator.loan import links
 from engine import amortize, cents
 from engine.conventions.indexes import History
 from tests.exports.files import download, offers, pages, records, sheets
-from tests.exports.kinds import BEHIND, LINE, PAID, PRIME
+from tests.exports.kinds import BEHIND, LINE, PAID, PRIME, RENEWED
 from tests.loans import LOAN_A
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 pytestmark = pytest.mark.django_db
 RELEASED = ["Number", "Date", "Days", "Rate", "Payment", "Interest", "Principal", "Balance"]
@@ -86,7 +86,7 @@ def test_a_line_of_credit_has_its_draws_and_fee():
 
 
 def test_every_csv_carries_its_balance_from_line_to_line():
-    for loan in seeded_loans(60, 5):
+    for loan in seeded_loans(60, 5, EVERY_FEATURE):
         schedule, rows = amortize(loan), lines(loan)
         kept = [row for row in rows if row.get("Status") != "Missed"]
         assert [Decimal(row["Interest"]) for row in kept] == [
@@ -102,7 +102,7 @@ def test_every_csv_carries_its_balance_from_line_to_line():
 
 
 def test_every_pdf_has_its_rows_and_totals():
-    for loan in seeded_loans(8, 6, longest=12):
+    for loan in seeded_loans(8, 6, EVERY_FEATURE, longest=12):
         schedule, text = amortize(loan), said(loan)
         for amount in (schedule.total_interest, *(row.balance for row in schedule.rows)):
             assert f"{cents(amount):,}" in text
@@ -168,7 +168,7 @@ def test_a_payment_mades_interest_is_balance_times_rate_times_days():
 
 
 def test_interest_charged_is_always_a_formula_and_every_value_is_blue():
-    for loan in [BEHIND, LINE, *seeded_loans(8, 7, ["history"], longest=12)]:
+    for loan in [BEHIND, LINE, RENEWED, *seeded_loans(7, 7, ["history"], longest=12)]:
         book = opened(loan)
         assert any("Figures in blue are values" in str(cell.value) for cell in book["Summary"]["A"])
         columns = {title.value: cells for title, *cells in book["Schedule"].iter_cols()}

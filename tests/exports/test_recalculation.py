@@ -9,11 +9,11 @@ import pytest
 from engine import Loan, amortize
 from engine.terms.loan import CHOICES
 from tests.exports.agreement import assert_agrees, assert_recalculates
-from tests.exports.files import download, labelled, number, offers, records, sheets
-from tests.exports.kinds import LINE, PAID, PRIME
+from tests.exports.files import download, labelled, number, offers, records, sheets, value_rows
+from tests.exports.kinds import LINE, MATURED, PAID, PREPAID, PRIME, RENEWED, STATEMENT
 from tests.exports.libreoffice import recalculated, without_values
 from tests.loans import LOAN_A, LOAN_B, QUERY_A
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 pytestmark = pytest.mark.slow
 
@@ -35,6 +35,8 @@ SEASONAL = replace(
     extras=["2024-01-30:900", "2024-06-30:100000:recast"],
 )
 CAPPED = {"index": "custom", "margin": 2, "reset": 6, "reset_cap": "2,1", "rate_step": "0.125:up"}
+# At 1.5 over Prime, every reset leaves it on this floor.
+UNMOVED = replace(PRIME, term=2, floor=11, payment=9000, reset=3)
 ROUNDINGS = ("down", "per_diem", "whole")
 
 
@@ -113,9 +115,35 @@ CASES = {
     ),
     **{name: Case(replace(PAID, apply=name)) for name in CHOICES["apply"]},
     "a line of credit": Case(LINE),
+    "a line that stays open at zero": short(
+        payment_method="interest_only", commitment=600000, fees=2500, extras=["2024-03-10:500000"]
+    ),
+    "renewed": Case(RENEWED),
+    "matured unpaid": Case(MATURED),
+    "from a statement, with default interest": Case(STATEMENT),
+    "a floating rate that is fixed": Case(replace(PRIME, rate_changes=["2023-03-01:7"])),
+    "a recast whose money came late": Case(
+        replace(
+            PAID,
+            extras=["2023-03-01:50000:recast"],
+            paid=[*PAID.paid, "2023-03-03:50000:principal"],
+        )
+    ),
+    "new extra with a premium": Case(
+        PREPAID, {"Extra payments!B2": 120000}, replace(PREPAID, extras=["2024-06-15:120000"])
+    ),
+    "a written payment outlasts its resets": Case(UNMOVED),
+    "new margin that moves a written payment": at_margin(UNMOVED, "6"),
+    "a written payment outlasts an anniversary": Case(replace(UNMOVED, reprice="annual")),
+    "new margin that moves it on an anniversary": at_margin(
+        replace(UNMOVED, reprice="annual"), "6"
+    ),
 }
 SEEDED = [
-    *(Case(loan, month=n % 12 + 1) for n, loan in enumerate(seeded_loans(24, 1, longest=12))),
+    *(
+        Case(loan, month=n % 12 + 1)
+        for n, loan in enumerate(seeded_loans(24, 1, EVERY_FEATURE, longest=12))
+    ),
     *(at_rate(loan, "7.625") for loan in seeded_loans(6, 2, ["rules"], longest=12)),
     # The first of these is a case in which LibreOffice would leave a stretch out of a SUM.
     # A daily rate under a cap has rows only for the days that it needed to catch up as downloaded.
@@ -124,7 +152,7 @@ SEEDED = [
         for loan in seeded_loans(4, 3, ["floating"], longest=12)
     ),
 ]
-STORED = {}
+STORED, VALUES = {}, {}
 REPRICED = at_rate(replace(PAID, payment="5551.03"), "6.25")
 COMPARISON = offers(
     f"name==1%2B1&{QUERY_A}&term_unit=months",
@@ -140,6 +168,7 @@ def books(tmp_path_factory, django_db_setup, django_db_blocker):
             content = download("xlsx", case.loan, year_end_month=case.month).content
             files[key] = without_values(content, case.typed)
             STORED[key] = sheets(content)
+            VALUES[key] = value_rows(content) if case.typed else set()
     return recalculated(files, tmp_path_factory.mktemp("libreoffice"))
 
 
@@ -151,13 +180,13 @@ def test_the_workbooks_reach_libreoffice_without_their_figures():
 @pytest.mark.parametrize("name", CASES)
 def test_every_figure_is_the_engines(books, name):
     case = CASES[name]
-    assert_agrees(books[name], case.changed or case.loan, case.month)
+    assert_agrees(books[name], case.changed or case.loan, case.month, VALUES[name])
 
 
 @pytest.mark.parametrize("index", range(len(SEEDED)))
 def test_seeded_loans_with_every_feature_mixed(books, index):
     case = SEEDED[index]
-    assert_agrees(books[index], case.changed or case.loan, case.month)
+    assert_agrees(books[index], case.changed or case.loan, case.month, VALUES[index])
     if not case.typed:
         assert_recalculates(STORED[index], books[index])
 
