@@ -27,6 +27,7 @@ class Sign(Enum):
     NEW_RATE = "New rate"
     EXTRA = "Extra"
     DRAW = "Draw"
+    RENEWAL = "Renewal"
 
 
 class Sentence(NamedTuple):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from calculator.documents.axes import Scale
 from calculator.documents.chart import BROKEN_BAR, Chart, Pin, Point, Sign
 
-_SYMBOLS = {Sign.NEW_RATE: "◆", Sign.EXTRA: "+", Sign.DRAW: "▲"}
+_SYMBOLS = {Sign.NEW_RATE: "◆", Sign.EXTRA: "+", Sign.DRAW: "▲", Sign.RENEWAL: "■"}
 # Pixels above the axis, without and with pins, and below it.
 _ABOVE, _ABOVE_PINS, _BELOW = 24, 34, 20
 # A phone shows every second label if there are more labels, or more letters, than these.

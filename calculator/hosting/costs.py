@@ -52,6 +52,7 @@ ROUTES = {
     "/rates/import": Route(uploads=True),
     "/form/fill": Route(uploads=True),
     "/year-end": Route(weight=2),
+    "/change": Route(weight=2),
     "/compare": Route(weight=2),
     "/coverage": Route(weight=2),
     "/api/*": Route(weight=2),
@@ -65,6 +66,10 @@ _READ_CHARACTERS_A_ROW = 40
 # A daily index can move the rate on every business day.
 _INDEX_ROWS_A_YEAR = 250
 _LONGEST_TERM = 100
+# The fields that can move a maturity, and the key under which a loan keeps their latest year.
+_RENEWALS = ("renewal", "renewal_maturity", "renewal_lines")
+_RENEWED_TO = "renewed to"
+_YEAR = r"(?<!\d)\d{4}(?!\d)"
 
 
 def route(request: HttpRequest) -> Route:
@@ -125,6 +130,9 @@ def _loans(data: QueryDict) -> Iterator[dict[str, str]]:
         offer, _, name = key.rpartition("-")
         text = next((text for text in reversed(texts) if text.strip()), "")
         loans.setdefault(offer, {})[name] = _plain(text[:1000])[:_LONGEST_TERM]
+        if name in _RENEWALS and text:
+            years = re.findall(_YEAR, " ".join(texts)) or ["9999"]
+            loans[offer][_RENEWED_TO] = max(*years, loans[offer].get(_RENEWED_TO, ""))
     return (loan for loan in loans.values() if loan.get("term") or loan.get("find") == "term")
 
 
@@ -140,10 +148,19 @@ def _loan_rows(loan: dict[str, str]) -> float:
     years = max(_years(loan.get(name, ""), unit, per_year) for name in ("term", "amortization"))
     if loan.get("find") == "term":
         years = MAX_YEARS
+    years = max(years, _years_renewed(loan))
     daily = loan.get("index", "") not in ("", "none", "prime", "custom")
     if daily and not loan.get("reset", "")[:1].isdigit():
         per_year += _INDEX_ROWS_A_YEAR
     return min(years, MAX_YEARS) * per_year
+
+
+def _years_renewed(loan: dict[str, str]) -> float:
+    """From the start to the latest year that a renewal names; the most, if that is unclear."""
+    if not (latest := loan.get(_RENEWED_TO)):
+        return 0
+    start = re.search(_YEAR, loan.get("start", ""))
+    return int(latest) - int(start[0]) if start else MAX_YEARS
 
 
 def _years(text: str, unit: str, per_year: int) -> float:
@@ -151,5 +168,5 @@ def _years(text: str, unit: str, per_year: int) -> float:
     match = re.search(r"(\d+(?:[, ']\d{3})*)[^a-z]*([a-z]?)", text)
     if not match:
         return 0
-    a_year = {"m": 12, "p": per_year}.get(match[2] or unit[:1], 1)
+    a_year = {"m": 12, "p": per_year, "d": 365}.get(match[2] or unit[:1], 1)
     return int(re.sub(r"\D", "", match[1])) / a_year

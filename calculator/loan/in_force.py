@@ -7,11 +7,21 @@ from itertools import pairwise
 
 from engine import Loan, Renewal, Schedule
 from engine.basics.money import ZERO, exact
+from engine.conventions.frequency import add_months
+
+_MONTHS_TO_RENEW = 6
 
 
 def has_changes(loan: Loan) -> bool:
     """Whether the terms that it began with may not be those of today."""
+    if loan.index and loan.fixed_from < date.max:
+        return True
     return bool(loan.renewals or loan.payment_changes or loan.rate_adds or loan.began_earlier)
+
+
+def is_near_maturity(loan: Loan, today: date) -> bool:
+    """Whether it has matured, or will within six months."""
+    return loan.start <= today and loan.last_due_date <= add_months(today, _MONTHS_TO_RENEW)
 
 
 def floats(loan: Loan, day: date) -> bool:

@@ -1,8 +1,9 @@
 """What a borrower might not expect, with related things merged and the weightiest first."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
+from calculator.loan import offers
+from calculator.loan.note import Note
 from calculator.loan.summary import rate_hint
 from calculator.text import formatting
 from engine import LoanError, Schedule, amortize
@@ -10,19 +11,7 @@ from engine.amortization.periods import term_periods
 from engine.analysis.warnings import Notice, NoticeKind, notices
 from engine.basics import words
 
-
-class Note(NamedTuple):
-    """`lead` fits on a line and `rest` is folded. `action` names a link that makes `change`.
-
-    With `updates`, the action is to update the index histories.
-    """
-
-    lead: str
-    rest: str = ""
-    action: str = ""
-    change: str = ""
-    warns: bool = True
-    updates: bool = False
+__all__ = ["Note", "notes"]
 
 
 def notes(schedule: Schedule, index: Note | None = None) -> list[Note]:
@@ -42,6 +31,8 @@ def notes(schedule: Schedule, index: Note | None = None) -> list[Note]:
         Note(hint) if hint else None,
         by_kind[NoticeKind.PAST_DUE],
         index if index and index.warns else None,
+        offers.term_from_the_start(schedule.loan),
+        offers.pause_for_a_skip(schedule),
         growing,
         by_kind[NoticeKind.UNUSED_EVENTS],
         by_kind[NoticeKind.UNUSED_TERMS],
@@ -85,9 +76,10 @@ def _offering_level_payment(level: str, last_payment: Note | None) -> Note:
 def _level_payment(schedule: Schedule) -> str:
     """The payment that a bank would probably quote, where it differs from the standard one."""
     loan = schedule.loan
-    # Payments made show what the bank quoted, and lessors do use the formula, but for skips.
+    # Payments made or changed show the bank's quote. Lessors do use the formula, but for skips.
     lease = loan.in_advance and not loan.skips
-    if loan.payment_method != "standard" or loan.payment or loan.as_paid_through or lease:
+    quoted = loan.payment or loan.as_paid_through or loan.renewals or loan.payment_changes
+    if loan.payment_method != "standard" or quoted or lease:
         return ""
     try:
         level = amortize(replace(loan, payment_method="level")).payment
@@ -100,6 +92,8 @@ def _level_payment(schedule: Schedule) -> str:
 def _odd_days_outgrow(schedule: Schedule) -> bool:
     """Whether the first payment falls short because of odd days that closing could collect."""
     loan, first = schedule.loan, schedule.rows[0]
+    if loan.began_earlier:
+        return False
     if first.number != 1 or schedule.is_made(first) or not (first.principal < 0 or first.unpaid):
         return False
     try:

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import TypedDict
 
-from calculator.loan import addresses, labels, links
+from calculator.loan import addresses, in_force, labels, links
 from calculator.loan.tabs import TABS, Tab
 from calculator.text import formatting
 from calculator.text.formatting import Figure
@@ -39,9 +39,10 @@ def assumed_after(schedule: Schedule) -> date | None:
 
 
 def _asked(schedule: Schedule) -> list[Decimal]:
-    """The installments, without the due dates on which a skip or an unused line asks nothing."""
+    """The installments, without those that a skip, a pause or an unused line leaves at nothing."""
     loan, amounts = schedule.loan, schedule.amounts_due.values()
-    return [amount for amount in amounts if amount or not (loan.skips or loan.draws)]
+    has_gaps = loan.skips or loan.draws or loan.payment_changes
+    return [amount for amount in amounts if amount or not has_gaps]
 
 
 def _when_due(schedule: Schedule) -> str:
@@ -76,22 +77,42 @@ def _what_resizes(schedule: Schedule) -> str:
     return ""
 
 
-def _payment_note(schedule: Schedule) -> str:
-    loan, note = schedule.loan, _when_due(schedule)
+def _payment_in_force(schedule: Schedule, today: date | None) -> tuple[Decimal, str]:
+    """The first payment and when it is due or, for a loan that changes, the payment of today."""
+    loan, amounts = schedule.loan, schedule.amounts_due
+    if not in_force.has_changes(loan) or len(amounts) <= 1:
+        return schedule.payment, _when_due(schedule)
+    day, paid = today or loan.start, schedule.periods.paid
+    number = in_force.installment(schedule, day)
+    amount = amounts.get(number, schedule.payment)
+    if in_force.is_paid_at_once(loan):
+        return amount, f"on {words.day(paid[number - 1])}"
+    often = labels.CHOICES["frequency"][loan.frequency].lower()
+    note = f"{often}, as due on {words.day(paid[number - 1])}"
+    for later in in_force.changed_installments(schedule):
+        if number < later < len(amounts) and amounts.get(later, amount) != amount:
+            new = formatting.money(amounts[later], loan.currency)
+            return amount, f"{note}; {new} from {words.day(paid[later - 1])}"
+    return amount, note
+
+
+def _payment(schedule: Schedule, today: date | None) -> Figure:
+    loan = schedule.loan
+    payment, note = _payment_in_force(schedule, today)
     if loan.escrow:
-        note += f"; {formatting.money(schedule.payment + loan.escrow, loan.currency)} with escrow"
-    if last := balloon(schedule):
+        note += f"; {formatting.money(payment + loan.escrow, loan.currency)} with escrow"
+    if (last := balloon(schedule)) and last != payment:
         amount = formatting.money(last, loan.currency)
         note += (
             f"; then {amount} with the residual"
             if loan.residual
             else f"; then a balloon of {amount}"
         )
-    return note
+    return Figure("Payment", formatting.money(payment, loan.currency), note)
 
 
 @exact
-def headline(schedule: Schedule) -> list[Figure]:
+def headline(schedule: Schedule, today: date | None = None) -> list[Figure]:
     """The payment, the total interest, and what 365/360 costs."""
     loan = schedule.loan
 
@@ -102,7 +123,7 @@ def headline(schedule: Schedule) -> list[Figure]:
     if known := assumed_after(schedule):
         count += f"; rates after {words.day(known)} are assumed"
     shown = [
-        Figure("Payment", money(schedule.payment), _payment_note(schedule)),
+        _payment(schedule, today),
         Figure("Total interest", money(schedule.total_interest), count),
     ]
     other = "actual/365" if loan.day_count == "actual/360" else "actual/360"
@@ -124,6 +145,9 @@ def total_cost(schedule: Schedule) -> Figure:
     note = "interest, fees and points" if loan.closing_costs else "all of it interest"
     if schedule.total_charges:
         note = "interest and all fees and charges"
+    if schedule.total_premium:
+        others = loan.closing_costs or schedule.total_charges
+        note = "interest, fees and premiums" if others else "interest and premiums"
     return Figure("Total cost", formatting.money(cost(schedule).total, loan.currency), note)
 
 
@@ -145,10 +169,14 @@ def totals(schedule: Schedule) -> list[Figure]:
     if loan.closing_costs:
         shown.append(Figure("Fees and points", money(loan.closing_costs), "paid at closing"))
     if late := sum([row.late_charge for row in schedule.rows], ZERO):
-        shown.append(Figure("Late charges", money(late)))
+        shown.append(
+            Figure("Late charges and fees" if loan.charges else "Late charges", money(late))
+        )
     if unused := sum([row.unused_fee for row in schedule.rows], ZERO):
         shown.append(Figure("Unused fees", money(unused), "on the commitment not drawn"))
-    if loan.closing_costs or schedule.total_charges:
+    if premiums := schedule.total_premium:
+        shown.append(Figure("Prepayment premiums", money(premiums), "on top of the payments"))
+    if loan.closing_costs or schedule.total_charges or premiums:
         shown.append(total_cost(schedule))
     if schedule.rows[0].number == 0:
         odd = schedule.rows[0]
@@ -171,18 +199,20 @@ class Summary(TypedDict):
 
     loan: Loan
     schedule: Schedule
+    as_of: date | None
     query: str
     long_link: bool
     tabs: tuple[Tab, ...]
     headline: list[Figure]
 
 
-def results(schedule: Schedule) -> Summary:
+def results(schedule: Schedule, today: date | None = None) -> Summary:
     query = links.loan_query(schedule.loan)
-    payment, interest, *day_count = headline(schedule)
+    payment, interest, *day_count = headline(schedule, today)
     return Summary(
         loan=schedule.loan,
         schedule=schedule,
+        as_of=today,
         query=query,
         long_link=addresses.is_long(query),
         tabs=TABS,
@@ -208,7 +238,10 @@ def _with_savings(interest: Figure, schedule: Schedule) -> Figure:
     if not saved or saved.interest <= 0:
         return interest
     amount = formatting.money(saved.interest, schedule.loan.currency)
-    return interest._replace(note=f"{interest.note}; extras save {amount}")
+    note = f"{interest.note}; extras save {amount}"
+    if saved.premium:
+        note += f", less {formatting.money(saved.premium, schedule.loan.currency)} of premiums"
+    return interest._replace(note=note)
 
 
 def _total_of_payments(schedule: Schedule) -> Figure:
@@ -216,4 +249,6 @@ def _total_of_payments(schedule: Schedule) -> Figure:
     note = f"with {formatting.money(schedule.total_principal, currency)} of principal"
     if schedule.total_charges:
         note += f" and {formatting.money(schedule.total_charges, currency)} of charges"
+    if schedule.total_premium:
+        note += f"; plus {formatting.money(schedule.total_premium, currency)} of premiums"
     return Figure("Total of payments", formatting.money(schedule.total_paid, currency), note)

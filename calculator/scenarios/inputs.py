@@ -52,15 +52,14 @@ class Inputs(NamedTuple):
         named = zip(self.offers, LETTERS, strict=False)
         return [Offer(name or f"Offer {letter}", loan) for (name, loan), letter in named]
 
-    @property
-    def summary(self) -> str:
+    def summary(self, on: date | None = None) -> str:
         if self.kind == "comparison":
             *first, last = (f"{name} at {wording.rate(loan)}" for name, loan in self.titled)
             until = f", up to {words.day(self.exit)}" if self.exit else ""
             return f"A comparison of {', '.join(first)} and {last}{until}."
         loan = self.offers[0].loan
         more = ", ".join(wording.other_terms(loan)).lower()
-        return wording.sentence(loan) + (f" Also set: {more}." if more else "")
+        return wording.sentence(loan, on) + (f" Also set: {more}." if more else "")
 
     @property
     def suggested_name(self) -> str:
@@ -70,7 +69,7 @@ class Inputs(NamedTuple):
         loan = self.offers[0].loan
         amount = formatting.round_money(loan.face_amount, loan.currency)
         return (
-            f"{amount} at {wording.rate(loan)} for {wording.length(loan, loan.term)}, "
+            f"{amount} at {wording.rate(loan)} for {wording.term(loan)}, "
             f"{labels.DAY_COUNT[loan.day_count]}"
         )
 

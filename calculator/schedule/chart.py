@@ -107,6 +107,7 @@ def _marks(schedule: Schedule, periods: list[Period], heights: list[float]) -> l
         Sign.NEW_RATE: [i for i, period in enumerate(periods) if period.rate_changed],
         Sign.EXTRA: [i for i, period in enumerate(periods) if period.extra],
         Sign.DRAW: [i for i, period in enumerate(periods) if period.draw],
+        Sign.RENEWAL: [i for i, period in enumerate(periods) if period.renewal],
     }
     if schedule.loan.index:
         del marked[Sign.NEW_RATE]  # A floating rate has a chart of its own.
@@ -159,8 +160,11 @@ def _in_words(period: Period) -> str:
     including = f" (with {' and '.join(included)})" if included else ""
     drawn = f"drawn {words.amount(period.draw)}, " if period.draw else ""
     new_rate = " The rate changes." if period.rate_changed else ""
+    renewed = ""
+    if renewal := period.renewal:
+        renewed = f" Renewed on {words.day(renewal.date)}, to {words.day(renewal.maturity)}."
     return (
         f"{period.title}: {drawn}principal {words.amount(period.principal)}{including}, "
         f"interest {words.amount(period.interest)}, balance {words.amount(period.balance)}."
-        f"{new_rate}"
+        f"{renewed}{new_rate}"
     )

@@ -1,5 +1,6 @@
 """A schedule's rows, added up by calendar year or by payment for its charts."""
 
+from bisect import bisect_left
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -7,9 +8,10 @@ from math import ceil
 from typing import Literal, NamedTuple
 
 from calculator.documents.axes import Label, year_step
+from calculator.loan import in_force
 from calculator.loan.columns import rate_moves
 from calculator.loan.summary import balloon
-from engine import Row, Schedule
+from engine import Renewal, Row, Schedule
 from engine.basics import words
 from engine.basics.money import ZERO, exact
 
@@ -32,6 +34,7 @@ class Period(NamedTuple):
     rate_changed: bool
     draw: Decimal = ZERO
     balloon: Decimal = ZERO
+    renewal: Renewal | None = None
 
     @property
     def before_balloon(self) -> float:
@@ -61,6 +64,10 @@ def periods_of(schedule: Schedule, unit: Unit) -> list[Period]:
     for _, group in groupby(range(len(rows)), keys.__getitem__):
         indexes = list(group)
         periods.append(_period(unit, [rows[i] for i in indexes], not moves.isdisjoint(indexes)))
+    for renewal in in_force.extensions(schedule.loan):
+        place = bisect_left(periods, renewal.date, key=lambda period: period.end)
+        if place < len(periods):
+            periods[place] = periods[place]._replace(renewal=renewal)
     if balloon(schedule) and schedule.payments:
         periods[-1] = periods[-1]._replace(balloon=_principal_above_usual(schedule))
     return periods

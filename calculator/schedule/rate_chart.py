@@ -9,8 +9,19 @@ from operator import attrgetter
 from typing import get_args
 
 from calculator.documents.axes import Label, Tick, Timeline
-from calculator.documents.chart import Chart, Hover, Key, Level, Line, Moment, RateStroke, Shade
-from calculator.loan import index_notice
+from calculator.documents.chart import (
+    Chart,
+    Hover,
+    Key,
+    Level,
+    Line,
+    Mark,
+    Moment,
+    RateStroke,
+    Shade,
+    Sign,
+)
+from calculator.loan import in_force, index_notice
 from calculator.text import formatting
 from engine import Loan
 from engine.analysis.rate_course import Stretch
@@ -21,6 +32,8 @@ from engine.conventions.indexes import INDEXES
 _STEPS = (0.25, 0.5, 1, 2, 5, 10, 25, 50)
 # With more stretches than this, several are read out at once.
 _MOST_HOVERS = 120
+# More signs than this would run together.
+_MOST_MARKS = 24
 _BASES = {"fixed": "Fixed", "history": "History", "own": "Your values", "assumed": "Assumed"}
 _STROKES: dict[str, RateStroke] = {stroke: stroke for stroke in get_args(RateStroke)}
 _BOUNDS = {
@@ -54,7 +67,15 @@ def rate_chart(loan: Loan, course: list[Stretch], today: date | None = None) -> 
         lines=lines,
         moments=moments,
         levels=limits,
+        marks=_renewals(loan, timeline),
     )
+
+
+def _renewals(loan: Loan, timeline: Timeline) -> list[Mark]:
+    days = [each.date for each in in_force.extensions(loan) if each.date < timeline.last]
+    if len(days) > _MOST_MARKS:
+        return []
+    return [Mark(timeline.x(day), float(loan.rate_on(day)), [Sign.RENEWAL]) for day in days]
 
 
 def _lines(course: list[Stretch], timeline: Timeline) -> list[Line]:
@@ -155,11 +176,15 @@ def _range(rates: list[Decimal]) -> str:
 
 def _says(loan: Loan, stretch: Stretch) -> str:
     said = f"{_days(stretch.start, stretch.end)}: {formatting.percent(stretch.rate)}"
+    added = ""
+    if points := loan.points_on(stretch.start):
+        added = f", with {words.plural(abs(points), 'point')} {'added' if points > 0 else 'off'}"
     if (reset := loan.reset_on(stretch.start)) is None:
-        return f"{said}."
+        fixed = " (now fixed)" if loan.index and stretch.start >= loan.fixed_from else ""
+        return f"{said}{added}{fixed}."
     if bounds := [_BOUNDS[name] for name in reset.bounds if name in _BOUNDS]:
         said += f", set by {bounds[-1]}"
     else:
         name = INDEXES[loan.index or "custom"].label
         said += f", from {name} at {formatting.percent(reset.value)}"
-    return f"{said} ({_BASES[stretch.basis].lower()})."
+    return f"{said}{added} ({_BASES[stretch.basis].lower()})."

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Literal, NamedTuple, TypedDict
 
 from calculator.documents.chart import Chart
-from calculator.loan import index_notice, links, notices, standing
+from calculator.loan import index_notice, links, notices, offers, standing
 from calculator.loan.schedule_html import ScheduleTable, schedule_table
 from calculator.loan.working import interest_sum
 from calculator.schedule.chart import balance_chart, payments_chart
@@ -37,6 +37,7 @@ class Results(TypedDict):
     """The context of schedule/_results.html."""
 
     notes: list[notices.Note]
+    maturing: str
     readout: str
     card: standing.Card
     chart: Chart
@@ -68,6 +69,7 @@ def results(schedule: Schedule, today: date, chart: str = "", rows: str = "") ->
     card, years_only = standing.card(schedule, today), rows == "years"
     return Results(
         notes=notes,
+        maturing=offers.renewal(schedule, today),
         readout=index_notice.basis(loan, course) if says_basis else "",
         card=card,
         chart=_chart(schedule, course, view, today),

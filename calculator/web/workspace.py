@@ -6,6 +6,7 @@ from typing import cast
 from django.http import HttpRequest, HttpResponse
 from django_htmx.http import retarget
 
+from calculator.hosting.today import today
 from calculator.loan import links, summary
 from calculator.loan.form.form import LoanForm, TermsForm
 from calculator.loan.tabs import TABS, tab_at
@@ -28,7 +29,7 @@ def respond(
     schedule = getattr(shown, "schedule", None) or getattr(form, "schedule", None)
     asked = cast(Mapping[str, object], answer.get("asked", {}))
     context = {
-        **(summary.results(schedule) if schedule else {"tabs": TABS}),
+        **(summary.results(schedule, today(request)) if schedule else {"tabs": TABS}),
         **answer,
         "form": form,
         "loan_form": shown,

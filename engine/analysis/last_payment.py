@@ -24,6 +24,8 @@ def planned(loan: Loan) -> str:
         return "It is a balloon: what is left at the new maturity."
     if loan.payment_method == "interest_only" or loan.interest_only >= loan.payment_count - 1:
         return "The other payments are interest only, so the principal is all due at the end."
+    if loan.began_earlier and loan.amortization and not loan.payment_changes:
+        return "It is a balloon: what the payments leave at the maturity."
     if loan.residual:
         return "It includes the residual."
     if loan.interest_only + loan.span > loan.payment_count and not loan.payment:

@@ -23,7 +23,7 @@ def before_amendments(loan: Loan, day: date) -> Loan:
     """The loan without what was agreed or imposed after a day.
 
     That is each later renewal with the rate and payment that came with it, each payment change
-    agreed later, and later points on the rate.
+    agreed later with any skip that starts with it, and later points on the rate.
     """
     if not (loan.renewals or loan.payment_changes or loan.rate_adds):
         return loan
@@ -36,10 +36,12 @@ def before_amendments(loan: Loan, day: date) -> Loan:
         return is_next and isinstance(change.payment, Decimal)
 
     renewal_days = set(later)
+    paused = {c.date for c in loan.payment_changes if not c.payment and (c.agreed or day) > day}
     kept: dict[str, Sequence[object]] = {
         "renewals": [each for each in loan.renewals if each.date <= day],
         "rate_changes": [each for each in loan.rate_changes if each.date not in renewal_days],
         "rate_adds": [each for each in loan.rate_adds if each.date <= day],
+        "skips": [each for each in loan.skips if each.yearly or each.date not in paused],
         "payment_changes": [
             each
             for each in loan.payment_changes

@@ -20,14 +20,22 @@ _DATE = re.compile(
 )
 _EITHER_ORDER = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b.*")
 _WRITTEN = re.compile(r"[^\t;|: ]+:[^\t;|]*")
+_AMOUNT_AND_MONTHS = re.compile(
+    r"(.*?[\dk]),? (?:every )?(\d+ (?:months?|years?)|\d\d?)|(\S*[,.]\d+),? (\d+)", re.I
+)
 _TOTAL = re.compile(r"\W*(grand )?totals?\b", re.IGNORECASE)
 _NO_DATE = "It has no date such as 1/15/2024 or Jan 15, 2024."
 _FILLER = {"", "-", "to", "through", "until"}
 _TITLES = {
+    "maturity": r"matur",
+    "agreed": r"agree|sign",
+    "months": r"months|amorti|every|repeat",
     "until": r"\b(until|end|to|through|last)\b",
     "date": r"date|\b(day|from|start|on|when)\b",
     "amount": r"amount|payment|paid|extra|principal|draw|advance|\$",
     "rate": r"rate|value|percent|%",
+    "payment": r"amount|payment|\$",
+    "points": r"point|add|margin|rate|percent|%",
 }
 
 
@@ -90,7 +98,7 @@ def read(lines: Sequence[tuple[int, str]], kind: Kind, option: str = "") -> Iter
             if _WRITTEN.fullmatch(text.strip()) and not re.search(r"\dT\d", text):
                 cells = written(text.strip(), kind)
             else:
-                cells = _placed(_split(text, len(titles), wanted), kind, option)
+                cells = _placed(_split(text, len(titles), wanted, kind), kind, option)
             found.append(PastedEvent(number, text, cells))
         except (ValueError, csv.Error) as error:
             found.append(PastedEvent(number, text, [], str(error)))
@@ -104,8 +112,8 @@ def _delimited(text: str) -> list[str]:
     return text.split(mark) if mark else []
 
 
-def _wanted(titles: list[str], kind: Kind) -> set[int] | None:
-    """The places of the columns to read, if the titles name each that is needed just once."""
+def _wanted(titles: list[str], kind: Kind) -> list[int] | None:
+    """The places of the columns to read, in the kind's order, if the titles name each just once."""
     places: dict[str, list[int]] = {name: [] for name in _TITLES if name in kind.columns}
     for place, title in enumerate(titles):
         names = (name for name in places if re.search(_TITLES[name], title.lower()))
@@ -117,19 +125,38 @@ def _wanted(titles: list[str], kind: Kind) -> set[int] | None:
             found[:] = [place for place in found if titles[place].strip().lower() == name] or found
         if len(found) != 1 and (found or kind.columns[name].required):
             return None
-    return {place for found in places.values() for place in found}
+    return [place for name in kind.columns for place in places.get(name, ())]
 
 
-def _split(text: str, width: int, wanted: set[int] | None) -> list[_Cell]:
+def _split(text: str, width: int, wanted: list[int] | None, kind: Kind) -> list[_Cell]:
     """A line's cells. `wanted` holds the places of the titled columns that are read."""
     cells = _delimited(text)
     if not cells and ('"' in text or width > 1):
         cells = next(csv.reader([text], skipinitialspace=True))
         cells = cells if '"' in text or len(cells) == width else []
     if cells:
-        titled = wanted if len(cells) <= width else None
-        return [_Cell(cell, titled is None or place in titled) for place, cell in enumerate(cells)]
-    return _split_around_dates(text)
+        if wanted is None or len(cells) > width:
+            return [_Cell(cell) for cell in cells]
+        others = [_Cell(cell, False) for place, cell in enumerate(cells) if place not in wanted]
+        return [*(_Cell(cells[place]) for place in wanted if place < len(cells)), *others]
+    found = _split_around_dates(text)
+    if {"amount", "months"} <= kind.columns.keys():
+        return [_Cell(part) for cell in found for part in _amount_and_months(cell.text)]
+    return found
+
+
+def _amount_and_months(text: str) -> list[str]:
+    """Two figures with only a space between them. A date, or one figure, stays whole."""
+    if _DATE.fullmatch(text):
+        return [text]
+    if match := _AMOUNT_AND_MONTHS.fullmatch(text):
+        return [part for part in match.groups() if part]
+    if re.search(r"\d,\d\d?$", text):
+        raise ValueError(
+            f"Does {words.quoted(text)} end in cents or in months? Put a point before cents, "
+            "and a space before months."
+        )
+    return [text]
 
 
 def _split_around_dates(text: str) -> list[_Cell]:
@@ -145,8 +172,9 @@ def _split_around_dates(text: str) -> list[_Cell]:
 
 
 def _figure_and_words(text: str) -> list[str]:
+    units = "percent|million|thousand|points?|months?|years?"
     match = re.fullmatch(
-        r"(.*?)[ ,:]+(?!(?:percent|million|thousand)\b)([a-z][a-z -]{3,})", text.strip(" ,:"), re.I
+        rf"(.*?)[ ,:]+(?!(?:{units})\b)([a-z][a-z -]{{3,}})", text.strip(" ,:"), re.I
     )
     parts = match.groups() if match and re.search(r"\d", text) else [text]
     return [part.strip(" ,:") for part in parts]

@@ -1,6 +1,7 @@
 """One scenario with its results, as its owner sees it and as a visitor does."""
 
 from collections.abc import Mapping
+from datetime import date
 
 from django.conf import settings
 from django.contrib import messages
@@ -11,6 +12,7 @@ from django.shortcuts import redirect, render
 from calculator.compare import report
 from calculator.compare.forms import ComparisonForm
 from calculator.hosting import costs, queue
+from calculator.hosting.today import today
 from calculator.loan import summary
 from calculator.loan.form.form import LoanForm
 from calculator.models import Scenario
@@ -18,13 +20,13 @@ from calculator.scenarios import cookie, store
 from calculator.scenarios.views.common import Destination, carried, go_to, own_scenario, stored
 
 
-def _results(scenario: Scenario) -> dict[str, object]:
+def _results(scenario: Scenario, day: date) -> dict[str, object]:
     """Calculated afresh each time, by the same forms as a link."""
     fields = QueryDict(scenario.inputs)
     found: Mapping[str, object]
     if scenario.kind == "loan":
         loan = LoanForm(fields)
-        found = summary.results(loan.schedule) if loan.is_valid() else {}
+        found = summary.results(loan.schedule, day) if loan.is_valid() else {}
         context = {**found, "fragment": "loan/_results.html", "problems": loan.problems}
     else:
         offers = ComparisonForm(fields)
@@ -42,7 +44,7 @@ def own(request: HttpRequest, key: str) -> HttpResponse:
     scenario = own_scenario(request, key)
     queue.wait_for(request, costs.of_query(scenario.inputs))
     context = {
-        **_results(scenario),
+        **_results(scenario, today(request)),
         "scenario": scenario,
         "editor": _editor(scenario),
         # With it, "Use the level payment" edits this scenario.
@@ -72,7 +74,7 @@ def shared(request: HttpRequest, token: str) -> HttpResponse:
     scenario = store.shared(token)
     queue.wait_for(request, costs.of_query(scenario.inputs))
     context = {
-        **_results(scenario),
+        **_results(scenario, today(request)),
         "updated": scenario.updated,
         "editor": Destination(scenario.kind, scenario.inputs),
     }

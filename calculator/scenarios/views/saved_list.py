@@ -59,10 +59,13 @@ def _rows(shown: list[Scenario], day: date) -> Iterator[ListRow]:
     for scenario in shown:
         read, figures = inputs.try_read(scenario.kind, scenario.inputs), []
         if read and read.kind == "loan" and work < _MOST_WORK:
-            work += read.offers[0].loan.payment_count + len(scenario.inputs) // 4
+            loan = read.offers[0].loan
+            years = loan.last_due_date.year - loan.start.year + 1
+            work += years * loan.per_year + len(scenario.inputs) // 4
             with suppress(LoanError):  # Its own page says what is wrong.
-                figures = standing.in_brief(amortize(read.offers[0].loan), day)
-        yield ListRow(scenario, read.summary if read else "Its terms cannot be read.", figures)
+                figures = standing.in_brief(amortize(loan), day)
+        summary = read.summary(day) if read else "Its terms cannot be read."
+        yield ListRow(scenario, summary, figures)
 
 
 def page(

@@ -16,6 +16,7 @@ _PAYMENT_WORDS: dict[str, NewPayment] = {
     "interest only": "interest",
     "interest-only": "interest",
     "resize": "resize",
+    "sized again": "resize",
 }
 
 
@@ -23,6 +24,14 @@ def new_payment(typed_text: str) -> NewPayment:
     """An amount, “interest” or “resize”."""
     word = _PAYMENT_WORDS.get(parsing.tidy(typed_text).lower())
     return word or parsing.amount(typed_text)
+
+
+def in_months(typed_text: str) -> Decimal:
+    """120, 120 months or 10 years."""
+    number, unit = parsing.length(typed_text)
+    if unit not in (None, "months", "years"):
+        raise ValueError(f"This says {unit}. Type months or years.")
+    return number * 12 if unit == "years" else number
 
 
 def _new_payment_written(payment: NewPayment, currency: str) -> str:
@@ -69,7 +78,7 @@ RENEWAL = Kind(
     columns={
         "date": _DATE,
         "maturity": Typed("New maturity", parsing.day, missing="Type its new maturity."),
-        "months": Typed("Amortization in months", parsing.number, placeholder="months"),
+        "months": Typed("Months to amortize", in_months, placeholder="what is left"),
     },
     say=_renewal,
     brief="renewal",
@@ -102,7 +111,7 @@ PRINCIPAL_DUE = Kind(
     columns={
         "date": _DATE,
         "amount": _AMOUNT,
-        "months": Typed("Repeats every so many months", parsing.number, placeholder="months"),
+        "months": Typed("Months between", in_months, placeholder="just once"),
     },
     say=_principal_due,
     brief="required payment",
@@ -119,7 +128,7 @@ RATE_ADD = Kind(
         "until": Typed("Until", parsing.day, placeholder="the end"),
     },
     say=_rate_add,
-    brief="addition",
+    brief="add-on",
     example="3/11/2024  4  6/1/2024\n1/1/2026  -0.25",
     help="Points on top of the rate, past any floor or ceiling. They can be negative.",
 )
