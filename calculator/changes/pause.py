@@ -11,7 +11,7 @@ from calculator.changes import installments
 from calculator.changes.question import Question, amount_field, day_field
 from calculator.text.fields import Choice
 from engine import Loan, LoanError, Skip
-from engine.amortization.periods import term_periods
+from engine.amortization.periods import skipped, term_periods
 from engine.basics import words
 from engine.basics.money import ZERO
 from engine.terms.changes import NewPayment
@@ -28,15 +28,17 @@ class Pause(NamedTuple):
 
 def paused(loan: Loan, pause: Pause) -> Loan:
     numbers = _numbers(loan, pause)
+    periods = term_periods(loan)
+    skipped_already = skipped(loan, periods, strict=False)
+    asking = [number for number in numbers if number not in skipped_already]
     # Each has its own change, or a new rate would size the payment again and end the pause.
-    payments: dict[int, NewPayment] = dict.fromkeys(numbers, pause.payment)
+    payments: dict[int, NewPayment] = dict.fromkeys(asking, pause.payment)
     payments |= {numbers.stop: "resize"} if pause.sized_again else _as_before(loan, numbers)
     changed = installments.with_payments(loan, payments, pause.since)
-    if loan.payment_method == "fixed_principal" and pause.payment == ZERO:
+    if loan.payment_method == "fixed_principal" and pause.payment == ZERO and asking:
         # An amount is only its principal part, so the interest needs a skip.
-        due = term_periods(loan).due
-        skip = Skip(due[numbers[0] - 1], due[numbers[-1] - 1] if numbers[1:] else None)
-        return replace(changed, skips=(*(each for each in loan.skips if each != skip), skip))
+        first, last = periods.due[asking[0] - 1], periods.due[asking[-1] - 1]
+        return replace(changed, skips=(*loan.skips, Skip(first, last if last > first else None)))
     return changed
 
 

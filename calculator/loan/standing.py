@@ -103,7 +103,7 @@ def _basis(schedule: Schedule, on: date) -> str:
 
 
 def in_brief(schedule: Schedule, today: date) -> list[Figure]:
-    """The payment, the balance today, anything past due, and the maturity."""
+    """The payment, the balance today, anything past due, the maturity, and an earlier payoff."""
     loan, rows, now = schedule.loan, schedule.rows, standing(schedule, today)
     # While a loan is being paid, its payment is the next installment, or the one before the last.
     number = now.next_payment.number if now.next_payment and rows[0].date <= today else None
@@ -118,4 +118,8 @@ def in_brief(schedule: Schedule, today: date) -> list[Figure]:
     ]
     if now.past_due:
         figures.append(Figure("Past due", money(now.past_due)))
-    return [*figures, Figure("Maturity", words.day(rows[-1].date))]
+    figures.append(Figure("Maturity", words.day(loan.last_due_date)))
+    if rows[-1].date < min(loan.last_due_date, schedule.periods.paid[-1]):
+        label = "Repaid" if rows[-1].date <= today else "To be repaid"
+        figures.append(Figure(label, words.day(rows[-1].date)))
+    return figures
