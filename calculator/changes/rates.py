@@ -70,7 +70,7 @@ class DefaultForm(Question):
     title = "Default interest"
     lead = (
         "The points go on top of whatever rate applies, and the payment is not sized again. "
-        "To end them later, enter the same first day and points, with the last day."
+        "To end them later, enter the same first day and points, with the day they ended."
     )
 
     since = day_field("From", missing="Type the first day of default interest.")

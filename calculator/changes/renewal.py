@@ -1,6 +1,6 @@
 """“The loan was renewed or changed”: a new maturity, rate, payment or fee."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -55,6 +55,8 @@ def renewed(loan: Loan, new: NewTerms) -> Loan:
         if _needs_renewal(loan, new, day):
             # In mid-period, the renewal would size the second payment after it.
             numbers.add(installments.first_sized_after(changed, day))
+        if new.payment is not None:
+            numbers |= _agreed_earlier(changed, day)
         changed = installments.with_payments(changed, dict.fromkeys(numbers, payment), day)
     if new.fee:
         fee = Charge(new.signed, new.fee)
@@ -95,6 +97,16 @@ def _with_rate(loan: Loan, rate: Decimal, day: date) -> Loan:
     others = [change for change in loan.rate_changes if change.date != day]
     loan = replace(loan, rate_changes=(*others, RateChange(day, rate)))
     return rates.with_lasting_points(loan, ZERO, day)
+
+
+def _agreed_earlier(loan: Loan, day: date) -> set[int]:
+    """The installments still to come that an earlier agreement set, such as the rest of a pause."""
+    due = term_periods(loan).due
+    return {
+        bisect_left(due, change.date) + 1
+        for change in loan.payment_changes
+        if change.agreed and change.agreed < day < change.date
+    }
 
 
 def _payment_that_stays(loan: Loan, new: NewTerms, day: date) -> NewPayment | None:

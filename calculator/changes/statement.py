@@ -19,7 +19,7 @@ from engine.terms.lengths import MAX_YEARS
 
 _METHODS = {
     "standard": "Principal and interest",
-    "fixed_principal": "Principal, plus interest",
+    "fixed_principal": "Fixed principal, plus interest",
     "interest_only": "Interest only",
 }
 
@@ -39,7 +39,7 @@ class StatementForm(Question):
         help="Unpaid on that date. It is 0 on the day of a payment.",
     )
     rate = percent_field("Rate", missing="Type the rate.")
-    payment = amount_field("Payment", help="Without escrow. Blank if interest only.")
+    payment = amount_field("Payment", help="Without escrow. With fixed principal, only that part.")
     payment_method = Choice("The payment is", _METHODS, "standard")
     first_payment = day_field("Next due date", placeholder="from the maturity")
     maturity = day_field("Maturity", missing="Type the maturity date.")

@@ -20,7 +20,7 @@ _IN_ORDER = [catalog.DECLARED[f.name] for f in fields(Loan) if f.name in catalog
 def loan_fields(loan: Loan) -> list[tuple[str, str]]:
     """The fields that differ from their defaults, as text."""
     pairs = [(field.name, text) for field in _IN_ORDER for text in field.in_link(loan)]
-    is_one_payment = (loan.term, loan.term_unit) == (1, "payments")
+    is_one_payment = loan.term == 1 and loan.term_unit == "payments"
     if not (is_one_payment and loan.maturity) or loan.first_payment or loan.amortization:
         return pairs
     days = (loan.maturity - loan.start).days

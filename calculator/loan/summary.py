@@ -33,7 +33,7 @@ def assumed_after(schedule: Schedule) -> date | None:
     """Where the index's history ends, if any of the loan's rates is read after that."""
     loan = schedule.loan
     known = loan.index_known_through if loan.index else None
-    if not known or known >= schedule.rows[-1].date or not schedule.resets:
+    if not known or known >= min(schedule.rows[-1].date, loan.fixed_from) or not schedule.resets:
         return None
     return known if loan.reset == "daily" or schedule.resets[-1].read > known else None
 

@@ -36,6 +36,8 @@ ADDRESSES = {
     "no payments made": "/payments",
     "payments made": f"/payments?{QUERY_A}&{HISTORY}",
     "books": f"/year-end?{QUERY_A}&{EVENTS}",
+    "renewal": f"/change?{QUERY_A}",
+    "statement": "/change?ask=statement",
     "no loans": "/loans",
     "sample company": "/loans?sample=true",
     "help": "/help",

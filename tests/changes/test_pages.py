@@ -60,6 +60,11 @@ def test_a_renewal_is_offered_from_six_months_before_the_maturity(client, query,
     assert (OFFER in client.get(f"/?{query}").text) == offered
 
 
+def test_a_rate_that_became_fixed_assumes_nothing(client):
+    assert "are assumed" in text(client.get(f"/?{PRIME}"))
+    assert "are assumed" not in text(client.get(f"/?{PRIME}&rate_change=2025-01-01:7"))
+
+
 def test_a_deferred_first_payment_offers_to_count_from_the_start(client):
     page = client.get(f"/?{EIDL}")
     assert "moves the maturity to Nov 15, 2052" in text(page)

@@ -87,6 +87,12 @@ def test_a_rate_reset_does_not_end_a_pause(client):
     assert new.amounts_due[10] == new.amounts_due[2]
 
 
+def test_a_payment_agreed_during_a_pause_ends_it(client):
+    query = links.loan_query(answered(client, QUERY_A, "pause", **SPRING).loan)
+    new = answered(client, query, "renewal", signed="6/10/2024", payment="6000")
+    assert payments(new, *range(17, 23)) == ["0.00", *["6000.00"] * 5]
+
+
 def test_fixed_principal_pauses_its_interest_too(client):
     new = answered(client, FIXED_PRINCIPAL, "pause", **SPRING, pays="nothing")
     assert [row.payment for row in new.rows[14:20]] == [0] * 6
