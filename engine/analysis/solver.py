@@ -109,7 +109,10 @@ def _rate(target: Decimal, terms: dict[str, Any]) -> Loan:
             else _payment(trial)
         )
 
-    least, most = payment_at(0), payment_at(100 * scale)
+    # Added points count toward the limit of 100%.
+    highest = 100 - max([ZERO, *(points for _, points in loan.added_points)])
+    top = int(highest * scale)
+    least, most = payment_at(0), payment_at(top)
     if least == most != target and loan.rate_changes:
         raise LoanError(
             "rate_changes",
@@ -123,9 +126,10 @@ def _rate(target: Decimal, terms: dict[str, Any]) -> Loan:
     if most < target:
         raise LoanError(
             "payment",
-            f"No rate up to 100% gives this payment. At 100% it is only {words.amount(most)}.",
+            f"No rate up to {words.number(highest)}% gives this payment. At "
+            f"{words.number(highest)}% it is only {words.amount(most)}.",
         )
-    return replace(loan, rate=Decimal(_roundest(payment_at, target, 0, 100 * scale)) / scale)
+    return replace(loan, rate=Decimal(_roundest(payment_at, target, 0, top)) / scale)
 
 
 def _first_asked(loan: Loan) -> int | None:

@@ -77,3 +77,8 @@ def test_the_largest_loan_is_the_last_cent_that_is_covered():
         return 12 * half_up(annuity(principal, Fraction(6, 1200), 120))
 
     assert service(largest) <= 100_000 / Decimal("1.25") < service(largest + Decimal("0.01"))
+
+
+def test_the_rate_is_found_for_a_loan_with_added_points():
+    terms = {"principal": 500000, "term": 10, "start": "2023-01-01", "rate_adds": ["2024-03-11:4"]}
+    assert solve("rate", Decimal("5551.03"), **terms).loan.rate == 6
