@@ -77,11 +77,24 @@ def test_the_api_the_command_and_the_csv_give_the_same_rows(client, capsys, loan
 
 
 def test_a_payoff_quote_starts_from_the_schedules_balance_and_adds_up(client, loan):
-    rows = amortize(loan).rows
+    schedule = amortize(loan)
+    rows = schedule.rows
     day = max(rows[len(rows) // 2].date, loan.as_paid_through or loan.start) + timedelta(2)
     quote = ask(client, "payoff", f"{links.loan_query(loan)}&on={min(day, rows[-1].date)}")
     parts = ("principal", "accrued_interest", "premium", "late_charges", "unused_fee")
     assert sum(Decimal(quote.get(part, 0)) for part in parts) == Decimal(quote["total"])
+    # After a history that leaves anything past due, nothing more is taken to be paid.
+    behind = any(
+        due.due < loan.as_paid_through and cents(due.unpaid) for due in schedule.installments
+    )
+    if behind or schedule.is_overdue:
+        rows = [row for row in rows if schedule.is_made(row)]
+        drawn = sum(d.amount for d in loan.draws if loan.as_paid_through < d.date <= day)
+        assert (
+            Decimal(quote["principal"])
+            == cents(rows[-1].balance if rows else loan.principal) + drawn
+        )
+        return
     before = [row for row in rows if row.date <= day]
     assert Decimal(quote["principal"]) == cents(before[-1].balance)
 
@@ -89,12 +102,24 @@ def test_a_payoff_quote_starts_from_the_schedules_balance_and_adds_up(client, lo
 def test_the_years_add_up_to_the_schedule(client, loan):
     schedule = amortize(loan)
     books = ask(client, "year-end", f"{links.loan_query(loan)}&year_end_month=9")
+    # The last row of a loan that matured unpaid is not in the books.
+    rows = schedule.rows[:-1] if schedule.is_overdue else schedule.rows
     for periods in (books["years"], books["months"]):
-        assert total(periods, "interest_expense") == cents(schedule.total_interest)
-        assert total(periods, "principal_paid") == loan.advances
-        assert total(periods, "fee_amortization") == loan.closing_costs
+        last = periods[-1]
+        paid = cents(sum((row.interest for row in rows), Decimal(0)))
+        assert total(periods, "interest_paid") == paid
+        expense = total(periods, "interest_expense") + (loan.opening_interest or 0)
+        assert expense == paid + Decimal(last["accrued_interest"])
+        assert total(periods, "principal_paid") == loan.advances - Decimal(last["balance"])
+        fees = total(periods, "fee_amortization") + total(periods, "fees_written_off")
+        assert fees == loan.closing_costs
+        assert total(periods, "premiums_paid") == schedule.total_premium
         charges = total(periods, "late_charges") + total(periods, "unused_fees")
-        assert charges == cents(schedule.total_charges)
+        charges -= Decimal(last["accrued_charges"])
+        assert charges == sum(row.late_charge + row.unused_fee for row in rows)
+        if not schedule.is_overdue:
+            left = ("balance", "accrued_interest", "accrued_charges")
+            assert not any(Decimal(last[name]) for name in left)
     table = download("csv", loan, table="years", year_end_month=9).text
     assert [line["Closing balance"] for line in csv.DictReader(io.StringIO(table))] == [
         year["balance"] for year in books["years"]
@@ -113,7 +138,7 @@ def test_a_comparison_costs_each_offer_as_its_schedule_does(client, loan):
         schedule = amortize(each)
         assert Decimal(offer["interest"]) == cents(schedule.total_interest)
         charged = cents(schedule.total_interest) + cents(schedule.total_charges)
-        assert Decimal(offer["cost"]) == charged + each.closing_costs
+        assert Decimal(offer["cost"]) == charged + each.closing_costs + schedule.total_premium
         assert sum(map(Decimal, offer["causes"].values())) == Decimal(offer["difference"])
 
 
@@ -137,7 +162,9 @@ def test_coverage_counts_all_that_the_note_asks_for(client, loan):
 
 @pytest.mark.parametrize("find", ["principal", "rate", "term"])
 def test_a_solved_loan_has_the_payment_or_the_reason_is_given(client, loan, find):
-    payment = cents(amortize_lenient(as_agreed(loan)).payment)
+    # The solver is about the note's own payment.
+    note = as_agreed(loan).unchecked(renewals=(), payment_changes=(), principal_due=())
+    payment = cents(amortize_lenient(note).payment)
     kept = [(k, v) for k, v in links.loan_fields(loan) if k not in (find, "payment")]
     reply = client.get(f"/api/v1/solve?{links.encode(kept)}&find={find}&payment={payment}")
     if reply.status_code == 422:

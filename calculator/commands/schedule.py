@@ -5,6 +5,7 @@ import io
 import json
 import os
 import sys
+from datetime import date
 
 from django.apps import apps
 from django.conf import settings
@@ -98,10 +99,13 @@ def _query(args: argparse.Namespace) -> QueryDict:
 
 
 def _table(schedule: Schedule) -> str:
-    loan = schedule.loan
-    shown = [*headline(schedule), *totals(schedule)]
+    loan, today = schedule.loan, date.today()
+    shown = [*headline(schedule, today), *totals(schedule)]
     parts = [
-        [wording.sentence(loan), *(f"{k}: {v}" for k, v in wording.other_terms(loan).items())],
+        [
+            wording.sentence(loan, today),
+            *(f"{k}: {v}" for k, v in wording.other_terms(loan).items()),
+        ],
         [f"{f.label}: {f.value}{f' ({f.note})' if f.note else ''}" for f in shown],
         [*notes.loan_notes(schedule), *notes.schedule_notes(schedule), *notes.credits([loan])],
         [as_text(tables.schedule_table(schedule))],

@@ -15,7 +15,7 @@ from engine.terms.floating import Reset
 from engine.terms.index_values import IndexValues
 
 LATE, MISSED, SKIPPED, TO_COME = "Paid late", "Missed", "Skipped", "To come"
-OWED = "Owed"
+OWED = "Still owed"
 FIXED, PUBLISHED, OWN, ASSUMED = "Fixed", "Published", "Your value", "Assumed"
 _BOUNDS = {
     "index_floor": "Index floor",

@@ -1,6 +1,7 @@
 """Downloads: a loan as CSV, Excel or PDF, and a comparison as Excel or PDF."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -13,6 +14,7 @@ from calculator.documents.download import attachment, file_stem
 from calculator.exports import tables
 from calculator.exports.addresses import Addresses
 from calculator.exports.forms import ComparisonExportForm, CsvForm, ExportForm
+from calculator.hosting.today import today
 from calculator.text.fields import Problem
 from calculator.web import live
 
@@ -93,7 +95,7 @@ def export_pdf(request: HttpRequest) -> HttpResponse:
 
     if _compares(request):
         return _built(request, ComparisonExportForm, comparison.build, "pdf")
-    return _built(request, ExportForm, loan.build, "pdf")
+    return _built(request, ExportForm, partial(loan.build, today=today(request)), "pdf")
 
 
 urlpatterns = [

@@ -47,6 +47,11 @@ def test_a_renewed_loan_has_both_payments_in_each_file():
     assert "Jun 1, 2031" in labelled(book["Summary"])["Renewals"]
 
 
+def test_a_pdf_sums_a_renewed_loan_up_by_its_terms_of_today():
+    loan = replace(RENEWED, renewals=["2024-06-01:2031-06-01"], rate_changes=["2024-06-01:7.1"])
+    assert "now at 7.1%, maturing Jun 1, 2031" in said(loan)
+
+
 def test_the_whole_balance_is_current_in_the_year_before_a_renewal():
     year = records(book_of(RENEWED)["Fiscal years"])[4]
     assert (year["Year end"], year["Long-term portion"]) == (date(2025, 12, 31), 0)
@@ -75,7 +80,7 @@ def test_a_matured_loan_stays_owed_in_the_workbooks_year():
     year = records(book["Fiscal years"])[0]
     assert (year["Closing balance"], year["Current portion"]) == (500_000, 500_000)
     assert number(year["Accrued interest"]) == cents(Decimal(500_000) * 6 * 92 / 36_000)
-    assert lines(MATURED)[-1]["Status"] == "Owed"
+    assert lines(MATURED)[-1]["Status"] == "Still owed"
     assert "only what would clear it" in notes(book) and "only what would clear" in said(MATURED)
 
 

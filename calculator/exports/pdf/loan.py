@@ -1,5 +1,7 @@
 """A loan's PDF: summary, terms, chart, schedule and year-end figures."""
 
+from datetime import date
+
 from calculator.books import tables
 from calculator.documents import pdf_table
 from calculator.documents.pdf_pages import INK, WIDTH, Pages
@@ -22,11 +24,11 @@ _MOST_RESETS = 400
 _IN_TABLES = ("paid", "draws", "index_rates")
 
 
-def build(form: ExportForm, addresses: Addresses) -> bytes:
+def build(form: ExportForm, addresses: Addresses, today: date) -> bytes:
     schedule, loan, pages = form.schedule, form.loan, Pages(form.typed_name, form.untitled)
-    pages.paragraph(wording.sentence(loan), 9.5)
+    pages.paragraph(wording.sentence(loan, today), 9.5)
     pages.rule(INK)
-    pages.figures(summary.headline(schedule), size=16)
+    pages.figures(summary.headline(schedule, today), size=16)
     pages.rule()
     pages.figures(summary.totals(schedule), size=11)
     pages.y -= 4

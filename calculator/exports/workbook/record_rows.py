@@ -133,5 +133,5 @@ def _rows(record: Record, payments: Payments) -> Iterator[list[Cell]]:
 
 
 def write(book: Book, record: Record, payments: Payments) -> None:
-    status = {"Status": 10} if has_status(record.schedule) else {}
+    status = {"Status": 12} if has_status(record.schedule) else {}
     book.table("Schedule", record.columns | status, _rows(record, payments))
