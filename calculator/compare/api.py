@@ -18,14 +18,14 @@ _OFFERS = (EXAMPLE, EXAMPLE.replace("rate=6", "rate=6.05&day_count=actual/365"))
 
 class OfferOut(Schema):
     name: str
-    cost: str = Field(description="Interest, fees and points, and any premium on the exit date.")
+    cost: str = Field(description="Interest, fees and points, and all prepayment premiums.")
     difference: str = Field(description="The cost less the cheapest offer's.")
     causes: dict[str, str] = Field(description="Parts of the difference, which add up to it.")
     payment: str
     final_payment: str
     interest: str
     fees: str
-    premium: str
+    premium: str = Field(description="On extra payments, and on the balance on the exit date.")
     balance: str = Field(description="Owed on the exit date.")
     apr: str | None
     cost_rate: str | None = Field(description="The effective annual cost, in percent.")

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from calculator.loan import labels, summary
+from calculator.loan import labels, prepaying, summary
 from calculator.text import formatting
 from engine import Comparison, Loan
 from engine.analysis.break_even import Race
 from engine.basics import words
+from engine.basics.money import ZERO
 
 _MOST_CHANGES = 3
 
@@ -82,6 +83,7 @@ def cautions(
         _mixed_currencies(loans),
         _assumed_rates(comparison, names),
         _payments_made(loans, names),
+        _premiums_on_extras(comparison, names),
     ]
     for name, loan in zip(names, loans, strict=True):
         if hint := summary.rate_hint(loan):
@@ -167,3 +169,14 @@ def _payments_made(loans: Sequence[Loan], names: Sequence[str]) -> str:
     if not paid:
         return ""
     return f"The cost of {' and '.join(paid)} follows the payments made, with any late charges."
+
+
+def _premiums_on_extras(comparison: Comparison, names: Sequence[str]) -> str:
+    said, end = [], comparison.exit or date.max
+    for name, offer in zip(names, comparison.offers, strict=True):
+        schedule = offer.schedule
+        rows = (row for row in schedule.rows if row.extra and row.date <= end)
+        if schedule.total_premium and (premium := sum([row.premium for row in rows], ZERO)):
+            amount = formatting.money(premium, schedule.loan.currency)
+            said.append(f"The cost of {name} includes {amount} of premiums on its extra payments.")
+    return " ".join([*said, prepaying.REQUIRED_PRINCIPAL]) if said else ""

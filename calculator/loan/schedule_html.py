@@ -217,14 +217,21 @@ def _interruptions(schedule: Schedule, width: int) -> dict[int, list[_Interrupti
     }
     planned = bisect_right(rows, through, key=lambda row: row.date)
     if planned < len(rows):
-        behind = any(each.unpaid and each.due <= through for each in schedule.installments)
-        divider = (
-            f'<tr class="divider"><td colspan="{width}"><b>Still to come.</b> Payments made are '
-            f"entered through {words.day(through)}."
-            f"{' What is unpaid goes with the next payment.' if behind else ''}"
-        )
+        divider = f'<tr class="divider"><td colspan="{width}">{_after_history(schedule, through)}'
         found.setdefault(planned, []).append(_Interruption(rows[planned].date, divider))
     return found
+
+
+def _after_history(schedule: Schedule, through: date) -> str:
+    entered = f"Payments made are entered through {words.day(through)}."
+    if schedule.is_overdue:
+        return (
+            f"<b>Matured and unpaid.</b> {entered} The last row is no planned payment, only what "
+            "would clear the loan on the next day."
+        )
+    if any(each.unpaid and each.due <= through for each in schedule.installments):
+        entered += " What is unpaid goes with the next payment."
+    return f"<b>Still to come.</b> {entered}"
 
 
 def _gap(gap: Gap, width: int) -> str:

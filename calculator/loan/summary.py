@@ -1,10 +1,12 @@
 """A loan's results, gathered for a page or a file."""
 
+from collections.abc import Container
 from datetime import date
 from decimal import Decimal
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 from calculator.loan import addresses, in_force, labels, links
+from calculator.loan.columns import charges_name
 from calculator.loan.tabs import TABS, Tab
 from calculator.text import formatting
 from calculator.text.formatting import Figure
@@ -151,8 +153,26 @@ def total_cost(schedule: Schedule) -> Figure:
     return Figure("Total cost", formatting.money(cost(schedule).total, loan.currency), note)
 
 
+Total = Literal[
+    "last_payment",
+    "principal",
+    "paid",
+    "apr",
+    "closing_costs",
+    "charges",
+    "unused_fees",
+    "premiums",
+    "cost",
+    "closing_interest",
+]
+
+
+def totals(schedule: Schedule, without: Container[Total] = ()) -> list[Figure]:
+    return [figure for name, figure in _totals(schedule).items() if name not in without]
+
+
 @exact
-def totals(schedule: Schedule) -> list[Figure]:
+def _totals(schedule: Schedule) -> dict[Total, Figure]:
     loan, last = schedule.loan, schedule.rows[-1]
 
     def money(value: Decimal) -> str:
@@ -160,28 +180,30 @@ def totals(schedule: Schedule) -> list[Figure]:
 
     extra = f", plus {money(last.extra)} extra" if last.extra else ""
     paid = "principal, interest and charges" if schedule.total_charges else "principal and interest"
-    shown = [
-        Figure("Last payment", money(last.payment), f"on {words.day(last.date)}{extra}"),
-        Figure("Total principal", money(schedule.total_principal)),
-        Figure("Total of payments", money(schedule.total_paid), paid),
-        Figure("APR", formatting.rate(apr(schedule)), "yearly rate with any fees"),
-    ]
+    shown: dict[Total, Figure] = {
+        "last_payment": Figure(
+            "Last payment", money(last.payment), f"on {words.day(last.date)}{extra}"
+        ),
+        "principal": Figure("Total principal", money(schedule.total_principal)),
+        "paid": Figure("Total of payments", money(schedule.total_paid), paid),
+        "apr": Figure("APR", formatting.rate(apr(schedule)), "yearly rate with any fees"),
+    }
     if loan.closing_costs:
-        shown.append(Figure("Fees and points", money(loan.closing_costs), "paid at closing"))
-    if late := sum([row.late_charge for row in schedule.rows], ZERO):
-        shown.append(
-            Figure("Late charges and fees" if loan.charges else "Late charges", money(late))
+        shown["closing_costs"] = Figure(
+            "Fees and points", money(loan.closing_costs), "paid at closing"
         )
+    if late := sum([row.late_charge for row in schedule.rows], ZERO):
+        shown["charges"] = Figure(charges_name(loan), money(late))
     if unused := sum([row.unused_fee for row in schedule.rows], ZERO):
-        shown.append(Figure("Unused fees", money(unused), "on the commitment not drawn"))
+        shown["unused_fees"] = Figure("Unused fees", money(unused), "on the commitment not drawn")
     if premiums := schedule.total_premium:
-        shown.append(Figure("Prepayment premiums", money(premiums), "on top of the payments"))
+        shown["premiums"] = Figure("Prepayment premiums", money(premiums), "on top of the payments")
     if loan.closing_costs or schedule.total_charges or premiums:
-        shown.append(total_cost(schedule))
+        shown["cost"] = total_cost(schedule)
     if schedule.rows[0].number == 0:
         odd = schedule.rows[0]
-        shown.append(
-            Figure("Interest at closing", money(odd.payment), words.plural(odd.days, "day"))
+        shown["closing_interest"] = Figure(
+            "Interest at closing", money(odd.payment), words.plural(odd.days, "day")
         )
     return shown
 

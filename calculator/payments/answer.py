@@ -1,20 +1,24 @@
 """Where the loan stands on a day, and how far that is from its schedule."""
 
 from collections import Counter
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, TypedDict
 
 from dateutil.relativedelta import relativedelta
 
+from calculator.loan import lateness
+from calculator.loan.columns import charges_name
+from calculator.loan.standing import has_matured, latest_known, matured_sentence
 from calculator.text import formatting
 from calculator.text.formatting import Figure
-from engine import Loan, LoanError, Schedule, Standing, against_plan, cents, standing
+from engine import Loan, LoanError, Row, Schedule, Standing, against_plan, cents, standing
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.history import Drift
+from engine.analysis.revision import as_planned
 from engine.basics import words
 from engine.basics.money import ZERO, exact
+from engine.terms.as_of import unpaid_through
 
 WAYS = {
     "received": (
@@ -63,6 +67,7 @@ class Answer(TypedDict, total=False):
     figures: list[Figure]
     totals: list[Figure]
     verdict: str
+    is_matured: bool
     compared: list[Compared]
     usual: Decimal | None
     ways: list[Way]
@@ -70,38 +75,59 @@ class Answer(TypedDict, total=False):
 
 @exact
 def results(schedule: Schedule, on: date) -> Answer:
-    loan, now = schedule.loan, standing(schedule, on)
+    current, on = latest_known(schedule, on)
+    loan, now = schedule.loan, standing(current, on)
     credit = _credit(schedule, now)
     if not loan.as_paid_through:
         return {"now": now, "credit": credit}
-    drift = against_plan(schedule, on)
+    drift, premium = against_plan(schedule, on), _unplanned_premium(schedule)
     balance = Figure(
         "Balance", formatting.money(now.balance, loan.currency), "principal still owed"
     )
-    past_due = _past_due(schedule, now)
+    past_due = _past_due(current, now)
+    matured = has_matured(current, on)
     return {
         "now": now,
         "credit": credit,
         "balance": balance,
         "past_due": past_due,
         "figures": [balance, _accrued(loan, now), past_due, _late_charges(loan, now)],
-        "totals": [*_totals(loan, now), *credit],
-        "verdict": _verdict(drift, loan.currency),
-        "compared": _compared(schedule, now, drift),
+        "totals": [*_totals(current, now), *credit],
+        "verdict": matured_sentence(schedule)
+        if matured
+        else _verdict(drift, premium, loan.currency),
+        "is_matured": matured,
+        "compared": [] if matured else _compared(schedule, now, drift, premium),
         "usual": _usual_payment(schedule),
-        "ways": [way for value in WAYS if (way := _way(schedule, now, value))],
+        "ways": [way for value in WAYS if (way := _way(current, now, value))],
     }
+
+
+def _unplanned_premium(schedule: Schedule) -> Decimal:
+    """The premiums as paid, less those as planned."""
+    if not schedule.loan.premium:
+        return ZERO
+    return schedule.total_premium - amortize_lenient(as_planned(schedule.loan)).total_premium
 
 
 def _usual_payment(schedule: Schedule) -> Decimal | None:
     """What most payments were, if a loan with one level payment asks for something else."""
     loan = schedule.loan
     varies = loan.index or loan.rate_changes or loan.draws or loan.interest_only
-    if varies or loan.payment or loan.payment_method in ("interest_only", "fixed_principal"):
+    amended = loan.renewals or loan.payment_changes or loan.principal_due
+    if (
+        varies
+        or amended
+        or loan.payment
+        or loan.payment_method in ("interest_only", "fixed_principal")
+    ):
         return None
     amounts = Counter(paid.amount for paid in loan.paid if not paid.principal)
     usual = [size for size, times in amounts.items() if times > max(2, amounts.total() * 2 // 3)]
-    return next((size for size in usual if size and size != cents(schedule.payment)), None)
+    payment = cents(schedule.payment)
+    # Half payments, or two at once, are the note's own payment too.
+    own = (payment, cents(payment / 2), payment - cents(payment / 2), 2 * payment)
+    return next((size for size in usual if size and size not in own), None)
 
 
 def _accrued(loan: Loan, now: Standing) -> Figure:
@@ -115,35 +141,54 @@ def _accrued(loan: Loan, now: Standing) -> Figure:
 def _past_due(schedule: Schedule, now: Standing) -> Figure:
     note = "nothing is behind"
     if now.past_due:
-        late = [i.due for i in schedule.installments if i.due < now.on < (i.settled or date.max)]
+        judged = lateness.installments(schedule)
+        late = [each.due for each in judged if each.due < now.on < (each.settled or date.max)]
         note = f"since {words.day(late[0])}" if late else ""
     return Figure("Past due", formatting.money(now.past_due, schedule.loan.currency), note)
 
 
 def _late_charges(loan: Loan, now: Standing) -> Figure:
-    if now.late_charges:
+    if now.late_charges < 0:
+        note = "a credit, for your next payment"
+    elif now.late_charges:
         note = "unpaid"
-    elif loan.late_fee:
+    elif loan.late_fee or loan.charges:
         note = "none unpaid"
     else:
         note = "no late fee is set"
-    return Figure("Late charges", formatting.money(now.late_charges, loan.currency), note)
+    return Figure(charges_name(loan), formatting.money(now.late_charges, loan.currency), note)
 
 
-def _totals(loan: Loan, now: Standing) -> list[Figure]:
+def _totals(schedule: Schedule, now: Standing) -> list[Figure]:
+    loan = schedule.loan
+
     def money(value: Decimal) -> str:
         return formatting.money(value, loan.currency)
 
     note = "before any prepayment premium" if loan.premium else ""
     shown = [Figure("Owed in all", money(now.total), note)]
-    if coming := now.next_payment:
+    if (coming := now.next_payment) and not has_matured(schedule, now.on):
         note = f"on {words.day(coming.date)}"
         if now.past_due:
             note += ", with what is past due"
+        elif _is_paid_ahead(schedule, coming):
+            note += "; already met by what you paid ahead"
         if loan.escrow:
             note += f"; {money(coming.received + loan.escrow)} with escrow"
         shown.append(Figure("Next payment", money(coming.received), note))
     return shown
+
+
+def _is_paid_ahead(schedule: Schedule, coming: Row) -> bool:
+    """Whether the first payment after the history would count as met without being made."""
+    if coming is not next((row for row in schedule.payments if not schedule.is_made(row)), None):
+        return False
+    try:
+        unpaid = amortize_lenient(unpaid_through(schedule.loan, coming.date))
+    except LoanError:
+        return False
+    own = (each for each in unpaid.installments if each.number == coming.number)
+    return any(each.met and not cents(each.unpaid) for each in own)
 
 
 def _credit(schedule: Schedule, now: Standing) -> list[Figure]:
@@ -181,11 +226,11 @@ def _sooner_or_later(one: date, other: date) -> str:
     return f"{' '.join(parts[:2])} {'sooner' if one < other else 'later'}"
 
 
-def _verdict(drift: Drift, currency: str) -> str:
+def _verdict(drift: Drift, premium: Decimal, currency: str) -> str:
     def more(value: Decimal) -> str:
         return f"{formatting.money(abs(value), currency)} {'more' if value > 0 else 'less'}"
 
-    cost = drift.interest + drift.charges
+    cost = drift.interest + drift.charges + premium
     if not (drift.owed or drift.balance or cost) and drift.ends == drift.planned_end:
         return "The loan is exactly on schedule."
     owed = f"You owe {more(drift.owed)} than" if drift.owed else "You owe the same as"
@@ -198,7 +243,7 @@ def _verdict(drift: Drift, currency: str) -> str:
     return f"{owed} if you had paid as planned. The loan ends {ends}, and {costs} in all."
 
 
-def _compared(schedule: Schedule, now: Standing, drift: Drift) -> list[Compared]:
+def _compared(schedule: Schedule, now: Standing, drift: Drift, premium: Decimal) -> list[Compared]:
     amounts = [
         ("Balance", now.balance, drift.balance),
         ("Owed in all", now.total, drift.owed),
@@ -206,6 +251,8 @@ def _compared(schedule: Schedule, now: Standing, drift: Drift) -> list[Compared]
     ]
     if drift.charges:
         amounts.append(("Charges and fees", schedule.total_charges, drift.charges))
+    if premium:
+        amounts.append(("Prepayment premiums", schedule.total_premium, premium))
     amounts.append(("Last payment", cents(schedule.final_payment), drift.final_payment))
     if drift.ends == drift.planned_end and not any(gap for _, _, gap in amounts):
         return []
@@ -226,7 +273,7 @@ def _way(schedule: Schedule, now: Standing, value: str) -> Way | None:
     chosen = value == schedule.loan.apply
     if not chosen:
         try:
-            schedule = amortize_lenient(replace(schedule.loan, apply=value))
+            schedule = amortize_lenient(schedule.loan.unchecked(apply=value))
         except LoanError:  # That way would take the loan past a limit.
             return None
     rows = [row for row in schedule.rows if row.date <= now.on]

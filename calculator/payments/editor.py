@@ -1,7 +1,9 @@
 """Carries out one request to the Payments made tab: a button's edit, or none."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
 
@@ -13,11 +15,12 @@ from calculator.payments.edits import Edit, Event, Record
 from calculator.payments.entering import EntryForm
 from calculator.text import formatting, parsing
 from calculator.text.fields import Problem, Typed
-from engine import Draw, ErrorCode, Schedule
+from engine import Charge, ErrorCode, PaymentChange, Schedule
 from engine.basics import values, words
+from engine.terms.changes import read_charge
 
 # The fields that a button of the tab sends. They are no part of the loan.
-_BUTTON_FIELDS = ("do", "edit", "remove", "change", "add", "page", "shown")
+_BUTTON_FIELDS = ("do", "edit", "remove", "change", "add", "waive", "page", "shown")
 _FORM_PREFIXES = ("entry-", "read-")
 
 
@@ -25,6 +28,8 @@ class Command(StrEnum):
     """The values of the field `do`."""
 
     ADD = "add"
+    ADD_FEE = "fee"
+    NEW_BILL = "bill"
     SAVE = "save"
     CANCEL = "cancel"
     FILL_IN = "fill"
@@ -48,6 +53,8 @@ class PaymentsForm(LoanForm):
         ours = {self.events["paid"].id, self["paid_through"].auto_id}
         if self.record and (self.record.paid or self.record.draws):
             ours.add(self.events["draws"].id)
+        if self.record and self.record.charges:
+            ours.add(self.events["charges"].id)
         only_ours = problems and self.record and all(problem.id in ours for problem in problems)
         return problems[0].message if only_ours else ""
 
@@ -73,7 +80,8 @@ class PaymentsForm(LoanForm):
             return []
         if error.code == ErrorCode.PAID_AFTER_PAYOFF:
             return [paid for paid in record.paid if paid.date >= error.date]
-        events = record.draws if error.field == "draws" else record.paid
+        lists: dict[str, Sequence[Event]] = {"draws": record.draws, "charges": record.charges}
+        events = lists.get(error.field, record.paid)
         return [event for event in events if event.date == error.date]
 
 
@@ -113,21 +121,27 @@ class PaymentsEditor:
             self.entry = EntryForm.holding(edits.event(text), was=True)
         elif text := data.get("add"):
             self.entry = EntryForm.holding(edits.event(text))
+        elif text := data.get("waive"):
+            self.keep(record.changed(new=[read_charge(text)], through=record.through))
         elif text := data.get("do"):
             self._run(Command(text), data, record)
         elif "entry-date" in data and "page" not in data:
-            self.entry = EntryForm(data).untouched()  # The terms changed while it was open.
+            self.entry = EntryForm.sent(data).untouched()  # The terms changed while it was open.
 
     def _run(self, command: Command, data: QueryDict, record: Record) -> None:
         schedule = self.form.valid_schedule
         if command is Command.SAVE:
-            self._save(EntryForm(data), record, schedule)
+            self._save(EntryForm.sent(data), record, schedule)
         elif command is Command.CLEAR:
-            self.keep(Record(draws=record.draws))
+            self.keep(record.cleared())
         elif command is Command.DROP_REJECTED:
             self._remove(record, self.form.rejected_events)
         elif schedule and command is Command.ADD:
             self.entry = entering.next_entry(schedule, self.today)
+        elif command is Command.ADD_FEE:
+            self.entry = EntryForm.holding(Charge(self.today, Decimal()))
+        elif schedule and command is Command.NEW_BILL:
+            self.entry = entering.new_bill(schedule, self.today)
         elif schedule and command is Command.FILL_IN:
             self.keep(edits.caught_up(schedule, self.on))
         elif schedule and command is Command.MARK_MISSED:
@@ -144,7 +158,10 @@ class PaymentsEditor:
             return
         data, form = self.data, self.form
         self.keep(entering.entered(entry, record, schedule, self.today))
-        if self.form.problems or entry.event in self.form.rejected_events:
+        event = entry.event(self.today)
+        # A payment can be right although a later one no longer fits. Any other event is the cause.
+        spoils = schedule and self.form.objection and isinstance(event, Charge | PaymentChange)
+        if self.form.problems or spoils or event in self.form.rejected_events:
             entry.add_error(None, self.form.objection or self.form.problems[0].message)
             self.data, self.form, self.done, self.said = data, form, None, ""
         else:
@@ -168,9 +185,10 @@ class PaymentsEditor:
 def _described(edit: Edit, currency: str) -> str:
     def named(events: tuple[Event, ...], article: str) -> str:
         if len(events) == 1:
-            noun = "draw" if isinstance(events[0], Draw) else "payment"
-            amount = formatting.money(events[0].amount, currency)
-            return f"{article} {noun} of {amount} on {words.day(events[0].date)}"
+            (event,) = events
+            amount = formatting.money(abs(edits.amount(event)), currency)
+            when = "from" if isinstance(event, PaymentChange) else "on"
+            return f"{article} {edits.noun(event)} of {amount} {when} {words.day(event.date)}"
         return edits.counted(events)
 
     if len(edit.gone) == len(edit.new) == 1:

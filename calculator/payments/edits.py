@@ -1,45 +1,60 @@
 """A history as a value, and the edits that change it. Each edit can be written out and undone."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from django.http import QueryDict
 
 from calculator.loan.form import catalog
 from calculator.loan.form.form import TermsForm
-from engine import Draw, Loan, Paid, Schedule, on_time
+from engine import Charge, Draw, Loan, Paid, PaymentChange, Schedule, on_time
 from engine.basics import values, words
+from engine.terms.changes import read_charge, read_payment_change
 from engine.terms.events import read_draw, read_paid
 
-Event = Paid | Draw
+Event = Paid | Draw | Charge | PaymentChange
 E = TypeVar("E", bound=Event)
+# The fields of a loan that a record holds.
+KINDS = ("paid", "draws", "charges", "payment_changes")
 
 
 class Record(NamedTuple):
-    """The payments made, the day that they are complete to if one is stated, and the draws."""
+    """What the tab edits. `through` is the day that the payments are complete to, if stated."""
 
     paid: tuple[Paid, ...] = ()
     through: date | None = None
     draws: tuple[Draw, ...] = ()
+    charges: tuple[Charge, ...] = ()
+    payment_changes: tuple[PaymentChange, ...] = ()
 
     @classmethod
     def of(cls, loan: Loan) -> "Record":
-        return cls(tuple(loan.paid), loan.paid_through, tuple(loan.draws))
+        return cls(through=loan.paid_through, **{k: tuple(getattr(loan, k)) for k in KINDS})
 
     @classmethod
     def in_form(cls, form: TermsForm) -> "Record | None":
         """Also from a form whose loan is refused. None if a line cannot be read."""
-        paid, draws = form.events["paid"], form.events["draws"]
-        if len(paid.values) < paid.count or len(draws.values) < draws.count:
+        lists = {kind: form.events[kind] for kind in KINDS}
+        if any(len(events.values) < events.count for events in lists.values()):
             return None
         try:
             through = catalog.TERMS["paid_through"].field.parsed(form.typed("paid_through"))
         except ValueError:
             return None
-        return cls(_in_order(paid.values), through, _in_order(draws.values))
+        return cls(through=through, **{kind: _in_order(lists[kind].values) for kind in KINDS})
+
+    @property
+    def events(self) -> list[Event]:
+        return [*self.paid, *self.draws, *self.charges, *self.payment_changes]
+
+    def cleared(self) -> "Record":
+        """Without the payments, and without the waivers of the late charges that they brought."""
+        fees = tuple(charge for charge in self.charges if charge.amount > 0)
+        return self._replace(paid=(), through=None, charges=fees)
 
     @property
     def end(self) -> date | None:
@@ -50,22 +65,28 @@ class Record(NamedTuple):
     ) -> "Record":
         """Complete to `through`, or to its last payment if that is later."""
         gone, new = list(gone), list(new)
-        paid, draws = _edited(self.paid, gone, new, Paid), _edited(self.draws, gone, new, Draw)
+        paid = _edited(self.paid, gone, new, Paid)
         stated = through if through and not (paid and paid[-1].date >= through) else None
-        return Record(paid, stated, draws)
+        return Record(
+            paid,
+            stated,
+            _edited(self.draws, gone, new, Draw),
+            _edited(self.charges, gone, new, Charge),
+            _edited(self.payment_changes, gone, new, PaymentChange),
+        )
 
     def in_loan(self, loan: Loan) -> Loan:
         """Raises LoanError."""
-        return replace(loan, paid=self.paid, paid_through=self.through, draws=self.draws)
+        return replace(loan, paid_through=self.through, **{k: getattr(self, k) for k in KINDS})
 
     def in_query(self, data: QueryDict) -> QueryDict:
-        """A loan's fields with this in place of their own history and draws."""
+        """A loan's fields with this in place of their own."""
         data = data.copy()
-        for kind, events in (("paid", self.paid), ("draws", self.draws)):
+        for kind in KINDS:
             declared = catalog.KINDS[kind]
             for part in (*declared.columns, "lines"):
                 data.pop(f"{declared.name}_{part}", None)
-            data.setlist(declared.name, list(map(str, events)))
+            data.setlist(declared.name, list(map(str, getattr(self, kind))))
         data["paid_through"] = str(self.through or "")
         return data
 
@@ -75,11 +96,12 @@ def _in_order(events: Iterable[E]) -> tuple[E, ...]:
 
 
 def _without(events: Sequence[E], others: Iterable[Event]) -> list[E]:
-    """Of equal events, as many go as `others` has."""
-    left, kept = Counter(others), []
+    """Of equal events, as many go as `others` has. A fee is no draw of its date and amount."""
+    left = Counter[tuple[type, Event]]((type(other), other) for other in others)
+    kept = []
     for event in events:
-        left[event] -= 1
-        if left[event] < 0:
+        left[type(event), event] -= 1
+        if left[type(event), event] < 0:
             kept.append(event)
     return kept
 
@@ -98,7 +120,7 @@ class Edit(NamedTuple):
     @classmethod
     def between(cls, old: Record, new: Record) -> "Edit":
         def only(one: Record, other: Record) -> tuple[Event, ...]:
-            return (*_without(one.paid, other.paid), *_without(one.draws, other.draws))
+            return tuple(_without(one.events, other.events))
 
         return cls(only(old, new), only(new, old), new.through)
 
@@ -117,25 +139,57 @@ class Edit(NamedTuple):
         return record.changed(self.gone, self.new, self.through)
 
 
+def is_listed(event: Event) -> bool:
+    """Of the payment changes, the tab has only amounts that were agreed after the note."""
+    if isinstance(event, PaymentChange):
+        return bool(event.agreed and isinstance(event.payment, Decimal) and event.payment)
+    return True
+
+
+_SUFFIXES: dict[type, str] = {Draw: "draw", Charge: "charge", PaymentChange: "billed"}
+_READERS: dict[str, Callable[[str], Event]] = {
+    "draw": read_draw,
+    "charge": read_charge,
+    "billed": read_payment_change,
+}
+
+
 def written(event: Event) -> str:
-    return f"{event}:draw" if isinstance(event, Draw) else str(event)
+    return str(event) if isinstance(event, Paid) else f"{event}:{_SUFFIXES[type(event)]}"
 
 
 def event(text: str) -> Event:
     """Raises ValueError."""
-    return read_draw(text.removesuffix(":draw")) if text.endswith(":draw") else read_paid(text)
+    rest, _, suffix = text.rpartition(":")
+    return _READERS[suffix](rest) if suffix in _READERS else read_paid(text)
+
+
+def amount(event: Event) -> Decimal:
+    """Negative for a waiver."""
+    if isinstance(event, PaymentChange):
+        return event.payment if isinstance(event.payment, Decimal) else Decimal()
+    return event.amount
+
+
+def noun(event: Event) -> str:
+    if isinstance(event, Charge):
+        return "fee" if event.amount > 0 else "waiver"
+    if isinstance(event, PaymentChange):
+        return "new bill"
+    return "draw" if isinstance(event, Draw) else "payment"
 
 
 def counted(events: Sequence[Event]) -> str:
     """12 payments and 1 draw"""
-    paid = sum(isinstance(event, Paid) for event in events)
-    counts = ((paid, "payment"), (len(events) - paid, "draw"))
-    return " and ".join(words.plural(count, noun) for count, noun in counts if count)
+    counts = Counter(map(noun, events))
+    return " and ".join(words.plural(count, name) for name, count in counts.items())
 
 
 def caught_up(schedule: Schedule, through: date) -> Record:
     """The schedule's record, with what is planned up to a day as paid on time."""
     record = Record.of(schedule.loan)
+    if schedule.is_overdue:
+        return record  # Its last row is no planned payment.
     if through < schedule.loan.start or through <= (record.end or date.min):
         return record
     return Record.of(on_time(schedule, through))

@@ -5,6 +5,7 @@ from datetime import date
 from typing import TypedDict
 
 from calculator.loan import standing
+from calculator.loan.form.events import Events
 from calculator.loan.schedule_html import schedule_table
 from calculator.payments import answer, edits, entering, register
 from calculator.payments.editor import PaymentsEditor
@@ -12,6 +13,7 @@ from calculator.payments.edits import Event, Record
 from calculator.payments.entering import Earlier, EntryForm
 from calculator.payments.register import Page, RegisterLine
 from engine import Schedule
+from engine.analysis.standing import assumes_nothing_paid
 
 
 class Tab(TypedDict, total=False):
@@ -31,12 +33,16 @@ class Tab(TypedDict, total=False):
     touched: list[str]
     said: str
     undo: str
-    draws_changed: bool
+    # The lists in the loan's form, other than the payments, that the request changed.
+    changed_lists: list[Events]
     # For a history that can be calculated.
     answer: answer.Answer
     unlisted: Earlier | None
     earlier: Earlier | None
     escrow_hint: str
+    # Whether the figures take the unlisted payments as not made.
+    assumes_nothing_paid: bool
+    resized_by_rate: bool
     table: object
     # For one that cannot.
     objection: str
@@ -75,8 +81,14 @@ def results(editor: PaymentsEditor, page: str) -> Tab:
         "touched": [edits.written(event) for event in touched],
         "said": editor.said,
         "undo": editor.undo,
-        "draws_changed": editor.before is not None and editor.before.draws != record.draws,
+        "changed_lists": _changed_lists(editor, record),
     }
+
+
+def _changed_lists(editor: PaymentsEditor, record: Record) -> list[Events]:
+    before = editor.before or record
+    kinds = (kind for kind in edits.KINDS if getattr(before, kind) != getattr(record, kind))
+    return [editor.form.events[kind] for kind in kinds if kind != "paid"]
 
 
 def _calculated(editor: PaymentsEditor, schedule: Schedule) -> Tab:
@@ -85,7 +97,9 @@ def _calculated(editor: PaymentsEditor, schedule: Schedule) -> Tab:
         "answer": answer.results(schedule, editor.on),
         "unlisted": Earlier(unlisted) if unlisted else None,
         "earlier": entering.earlier(schedule, entry.cleaned_data.get("due")) if entry else None,
+        "assumes_nothing_paid": assumes_nothing_paid(schedule, editor.on),
         "escrow_hint": entering.escrow_hint(schedule.loan),
+        "resized_by_rate": bool(schedule.resets) and schedule.loan.reprice != "keep",
         "table": schedule_table(schedule, standing.card(schedule, editor.on).upcoming),
     }
 
@@ -99,8 +113,8 @@ def _touched(editor: PaymentsEditor) -> list[Event]:
 def _opened(page: Page, entry: EntryForm | None) -> RegisterLine | None:
     """The line that the entry's form stands in place of."""
     changing = entry.cleaned_data.get("was") if entry else None
-    line = next((line for line in page.lines if line.event == changing), None)
-    return line if line and not line.missing else None
+    key = edits.written(changing) if changing else ""
+    return next((line for line in page.lines if line.key == key and not line.missing), None)
 
 
 def _page(pages: list[Page], key: str, sought: Sequence[Event]) -> Page:

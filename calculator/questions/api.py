@@ -23,7 +23,10 @@ class PayoffOut(Schema):
     premium: str
     total: str
     per_diem: str
-    late_charges: str | None = Field(None, description="In the total. Only with payments made.")
+    late_charges: str | None = Field(
+        None,
+        description="In the total, with any lender’s fees. Only with payments made or a `charge`.",
+    )
     unused_fee: str | None = Field(None, description="In the total. Only with such a fee.")
 
 
@@ -61,7 +64,8 @@ class CoverageOut(Schema):
 def payoff(request: HttpRequest) -> dict[str, str]:
     """What it takes to pay a loan off on a day."""
     form = valid(PayoffForm(request.GET))
-    needed = {"late_charges": form.loan.as_paid_through, "unused_fee": form.loan.unused_fee}
+    loan = form.loan
+    needed = {"late_charges": loan.as_paid_through or loan.charges, "unused_fee": loan.unused_fee}
     names = [name for name in PayoffOut.model_fields if needed.get(name, True)]
     return {name: amount(getattr(form.quote, name)) for name in names}
 

@@ -72,7 +72,14 @@ def _lowest(years: list[CoverageYear]) -> Figure:
 
 
 def _largest_query(form: CoverageForm) -> str:
+    """Without the written payments and opening interest, which `largest_loan` leaves out."""
+    sized = tuple(
+        change
+        for change in form.loan.payment_changes
+        if not isinstance(change.payment, Decimal) or not change.payment
+    )
     try:
-        return links.loan_query(replace(scaled(as_planned(form.loan), form.largest), payment=None))
+        loan = replace(as_planned(form.loan), payment_changes=sized, opening_interest=None)
+        return links.loan_query(replace(scaled(loan, form.largest), payment=None))
     except LoanError:  # Its fees would be more than the loan.
         return ""

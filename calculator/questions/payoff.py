@@ -5,14 +5,17 @@ from datetime import date
 from typing import TypedDict
 
 from calculator.loan import index_notice, summary
+from calculator.loan.columns import charges_name
 from calculator.loan.notices import Note
-from calculator.loan.standing import left_unpaid
+from calculator.loan.standing import as_it_stands, has_matured, matured_sentence
 from calculator.questions.forms import PayoffForm
 from calculator.text import formatting
 from calculator.text.formatting import Figure
-from engine import Payoff, Row, Schedule, standing
+from engine import Paid, Payoff, Row, Schedule, standing
+from engine.amortization.premium import free_amount
 from engine.analysis.payoff import loan_year, premium_percent
 from engine.analysis.rate_course import rate_course
+from engine.analysis.standing import assumes_nothing_paid
 from engine.basics import words
 from engine.basics.money import exact, rounded
 from engine.conventions.daycount import year_length
@@ -26,7 +29,11 @@ class Results(TypedDict):
     figures: list[Figure]
     lines: list[Figure]
     basis: list[str]
-    left_unpaid: date | None
+    # What a reader must not miss: that the loan has matured, or is taken as unpaid.
+    warning: str
+    is_matured: bool
+    # The fields that open the quote as a payment made, where the engine would take it as one.
+    as_payment: str
     repaid: Row | None
     asked: dict[str, date | str | None]
 
@@ -34,14 +41,18 @@ class Results(TypedDict):
 @exact
 def results(form: PayoffForm, today: date) -> Results:
     schedule, quote = form.schedule, form.quote
-    last, treasury = schedule.rows[-1], form.cleaned_data["treasury_yield"]
+    current = as_it_stands(schedule, quote.on)
+    last, treasury = current.rows[-1], form.cleaned_data["treasury_yield"]
+    is_payable = treasury is None and quote.total > 0 and quote.on <= today
     return Results(
         notes=_index_warnings(schedule, quote.on, today),
         quote=quote,
         figures=_headline(schedule, quote),
-        lines=_lines(form),
+        lines=_lines(form, current),
         basis=_basis(schedule, quote.on),
-        left_unpaid=left_unpaid(schedule),
+        warning=_warning(schedule, current, quote.on),
+        is_matured=has_matured(current, quote.on),
+        as_payment=f"add={Paid(quote.on, quote.total)}" if is_payable else "",
         repaid=last if last.date <= quote.on and not quote.total else None,
         asked={
             "on": quote.on,
@@ -62,6 +73,10 @@ def _headline(schedule: Schedule, quote: Payoff) -> list[Figure]:
     loan, on = schedule.loan, quote.on
     balance, rate = words.amount(quote.principal), formatting.percent(loan.rate_on(on))
     daily = f"a day: {balance} × {rate} ÷ {year_length(loan.day_count, on)}"
+    if points := loan.points_on(on):
+        way = "added to" if points > 0 else "taken off"
+        note_rate = formatting.percent(loan.note_rate_on(on))
+        daily += f", with {words.plural(abs(points), 'point')} {way} the note’s {note_rate}"
     total = formatting.money(quote.total, loan.currency)
     return [
         Figure("Payoff amount", total, f"on {words.day(on)}"),
@@ -69,8 +84,19 @@ def _headline(schedule: Schedule, quote: Payoff) -> list[Figure]:
     ]
 
 
-def _lines(form: PayoffForm) -> list[Figure]:
-    schedule, quote = form.schedule, form.quote
+def _warning(schedule: Schedule, current: Schedule, on: date) -> str:
+    said = [matured_sentence(schedule)] if has_matured(current, on) else []
+    if (through := schedule.loan.as_paid_through) and assumes_nothing_paid(schedule, on):
+        said.append(
+            f"The loan was past due on {words.day(through)}, where its payments made end, so this "
+            "quote assumes that nothing more was paid."
+        )
+    return " ".join(said)
+
+
+def _lines(form: PayoffForm, schedule: Schedule) -> list[Figure]:
+    """`schedule` has the rows that the quote counts."""
+    quote = form.quote
     count = bisect_right(schedule.rows, quote.on, key=lambda row: row.date)
     accrued = words.amount(quote.accrued_interest)
     lines = [
@@ -78,11 +104,14 @@ def _lines(form: PayoffForm) -> list[Figure]:
         Figure("Accrued interest", accrued, _accrual(schedule, quote, count)),
     ]
     if quote.late_charges:
-        lines.append(Figure("Late charges", words.amount(quote.late_charges), "not yet paid"))
+        note = "not yet paid" if quote.late_charges > 0 else "a credit: paid, and then waived"
+        lines.append(Figure(charges_name(form.loan), words.amount(quote.late_charges), note))
     if quote.unused_fee:
         note = f"{formatting.percent(form.loan.unused_fee)} a year on the commitment not drawn"
         lines.append(Figure("Unused fee", words.amount(quote.unused_fee), note))
-    lines.append(Figure("Prepayment premium", words.amount(quote.premium), _premium(form)))
+    lines.append(
+        Figure("Prepayment premium", words.amount(quote.premium), _premium(form, schedule))
+    )
     return lines
 
 
@@ -110,6 +139,8 @@ def _accrual(schedule: Schedule, quote: Payoff, count: int) -> str:
         parts.append(f"from {words.day(since)} up to {words.day(quote.on)}")
     if count and (unpaid := schedule.rows[count - 1].unpaid) > 0:
         parts.append(f"with {words.amount(unpaid)} unpaid from before")
+    elif not count and (opening := schedule.loan.opening_interest):
+        parts.append(f"with {words.amount(opening)} accrued by the start")
     return " ".join(parts)
 
 
@@ -118,10 +149,12 @@ def _basis(schedule: Schedule, on: date) -> list[str]:
     loan, through = schedule.loan, schedule.loan.as_paid_through
     if not through:
         said = [f"Every payment due on or before {words.day(on)} counts as made, on time."]
+    elif assumes_nothing_paid(schedule, on):
+        said = []
     elif any(through < row.date <= on and row.received for row in schedule.rows):
         said = [
             f"This counts the payments made through {words.day(through)}, and takes all that was "
-            "due after that as paid on time, with anything past due."
+            "due after that as paid on time."
         ]
     else:
         said = [f"This counts the payments made through {words.day(min(through, on))}."]
@@ -134,7 +167,7 @@ def _basis(schedule: Schedule, on: date) -> list[str]:
     return said
 
 
-def _premium(form: PayoffForm) -> str:
+def _premium(form: PayoffForm, schedule: Schedule) -> str:
     loan, quote = form.loan, form.quote
     if working := quote.yield_maintenance:
         spread = " − ".join(
@@ -149,5 +182,12 @@ def _premium(form: PayoffForm) -> str:
         return "the yield-maintenance period is over"
     if not loan.premium:
         return "none in this loan’s terms"
-    percent = formatting.percent(premium_percent(loan, quote.on))
-    return f"{percent} of the principal in loan year {loan_year(loan, quote.on)}"
+    if quote.on >= loan.last_due_date:
+        return "none from the maturity on"
+    percent, year = premium_percent(loan, quote.on), loan_year(loan, quote.on)
+    said = f"{formatting.percent(percent)} of the principal in loan year {year}"
+    if not percent or not loan.premium_free:
+        return said
+    if free := free_amount(loan, schedule.rows, quote.on):
+        return f"{said}, beyond the {words.amount(free)} that can still be prepaid free that year"
+    return f"{said}; that year’s free {formatting.percent(loan.premium_free)} is used up"

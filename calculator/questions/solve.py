@@ -48,7 +48,6 @@ def results(form: SolveForm, shown: Loan) -> Results:
     """`shown` is the loan in the form beside the answer."""
     loan, last, target = form.solution.loan, form.schedule.rows[-1], form.cleaned_data[form.goal]
     last_payment = formatting.money(last.payment, loan.currency)
-    _last_payment, *totals = summary.totals(form.schedule)
     return Results(
         solved=loan,
         solved_query=links.loan_query(loan),
@@ -57,7 +56,7 @@ def results(form: SolveForm, shown: Loan) -> Results:
             Figure("Payment", formatting.money(form.solution.payment, loan.currency)),
             Figure("Last payment", last_payment, f"on {words.day(last.date)}"),
         ],
-        totals=totals,
+        totals=summary.totals(form.schedule, without=("last_payment",)),
         notes=_notes(form, shown),
         level=_by_level_payment(form),
         asked={"find": form.unknown, "target" if shown.payment else "payment": target},
@@ -83,9 +82,22 @@ def _notes(form: SolveForm, shown: Loan) -> list[str]:
         )
     if shown.as_paid_through:
         notes.append("The payments made belong to the loan as it is, so this one leaves them out.")
+    if left_out := _later_changes(shown):
+        notes.append(f"This solves the note as first written, so it leaves out {left_out}.")
     if schedule.resets and loan.reprice != "keep":
         notes.append("The payment is the loan’s first. Later ones follow the index.")
     return notes + [notice.text for notice in notices(schedule) if not notice.asked]
+
+
+def _later_changes(loan: Loan) -> str:
+    """Those of the loan's terms that solving ignores, by name."""
+    terms = {
+        "renewals": loan.renewals,
+        "payment changes": loan.payment_changes,
+        "required principal": loan.principal_due,
+        "fees and waivers": loan.charges,
+    }
+    return " and ".join(f"its {name}" for name, events in terms.items() if events)
 
 
 def _by_level_payment(form: SolveForm) -> Figure | None:

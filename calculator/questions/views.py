@@ -7,13 +7,14 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.urls import path
 
 from calculator.hosting.today import today
-from calculator.loan import links, standing
+from calculator.loan import links
 from calculator.loan.form.form import LoanForm
 from calculator.questions import coverage as coverage_tab
 from calculator.questions import payoff as payoff_tab
 from calculator.questions import solve as solve_tab
 from calculator.questions.forms import CoverageForm, PayoffForm, SolveTabForm
 from calculator.web import live, workspace
+from engine.analysis.standing import assumes_nothing_paid
 from engine.basics import words
 
 
@@ -33,10 +34,9 @@ def _usual_payoff_day(form: LoanForm, day: date) -> date:
     if not form.is_valid():
         return day
     start, end = form.loan.start, form.schedule.rows[-1].date
-    if start <= day < end:
+    if start <= day < end or assumes_nothing_paid(form.schedule, day):
         return day
-    early = min(start + relativedelta(years=1), start + (end - start) / 2)
-    return standing.left_unpaid(form.schedule) or early
+    return min(start + relativedelta(years=1), start + (end - start) / 2)
 
 
 @live.calculation

@@ -60,7 +60,9 @@ class ScheduleOut(Schema):
     escrow: str = Field(description="Collected with each numbered payment, and in no other figure.")
     currency: str
     warnings: list[str]
-    total_charges: str | None = Field(None, description="Late charges and unused fees, if any.")
+    total_charges: str | None = Field(
+        None, description="Late charges, the lender’s fees and unused fees, if any."
+    )
     index_through: datetime.date | None = Field(
         None, description="Only with an index. Send it back to get the same answer later."
     )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypedDict
 
-from calculator.loan import changes, labels, rate_moves, summary
+from calculator.loan import changes, labels, prepaying, rate_moves, summary
 from calculator.text import formatting
 from calculator.text.formatting import Figure
 from engine import Schedule, apr, day_count_costs
@@ -21,6 +21,7 @@ class Results(TypedDict):
     figures: list[Figure]
     totals: list[Figure]
     savings: str
+    net_of_premium: str
     effects: list[str]
     moves: rate_moves.WhatIf | None
     rate_is_limited: bool
@@ -39,13 +40,14 @@ def results(schedule: Schedule) -> Results:
     elif schedule.resets:
         basis = "with any fees, at the schedule’s rates"
     leading = [Figure("APR", formatting.rate(apr(schedule)), basis), summary.total_cost(schedule)]
-    shown = {"Total of payments", *(figure.label for figure in leading)}
     effects = changes.new_rates_sentence(schedule), changes.skips_sentence(schedule)
+    net = prepaying.net_of_premium(schedule)
     limits = loan.floor, loan.index_floor, loan.ceiling
     return {
         "figures": leading,
-        "totals": [figure for figure in summary.totals(schedule) if figure.label not in shown],
+        "totals": summary.totals(schedule, without=("paid", "apr", "cost")),
         "savings": changes.savings_sentence(schedule),
+        "net_of_premium": net and f"{net} {prepaying.REQUIRED_PRINCIPAL}",
         "effects": list(filter(None, effects)),
         "moves": rate_moves.what_if(schedule),
         "rate_is_limited": bool(loan.reset_cap) or any(limit is not None for limit in limits),

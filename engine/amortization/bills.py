@@ -205,7 +205,7 @@ class Bills:
         while money and self.open:
             bill = self.open[0]
             touched.append(bill)
-            if made and self._received.total >= bill.billed_so_far:
+            if made and self._is_met_already(bill, day):
                 bill.met = self._received.met_on(bill.number, bill.billed_so_far)
             if money >= bill.left + bill.fee_left:
                 part, fee, billed = bill.left, bill.fee_left, bill.interest_left
@@ -237,6 +237,12 @@ class Bills:
             self._received.add(day, cents(whole if beyond >= late else whole - late))
         parts = (touched, toward, interest, excess, fees, late - refund, beyond)
         return tuple.__new__(Settled, parts)
+
+    def _is_met_already(self, bill: Bill, day: date) -> bool:
+        """By earlier money. The contract's own amounts matter only once the bill's day is past."""
+        if self._received.total >= bill.billed_so_far:
+            return True
+        return day > bill.due and not bill.met and not self.unmet(bill)
 
     def _credit_periods(self, day: date, money: Decimal) -> None:
         """For `late_rule="current"`: money goes first to the bills that are not yet late."""

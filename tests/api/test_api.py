@@ -18,6 +18,7 @@ def test_schedule(client):
         "total_principal": "500000.00",
         "total_interest": "169655.71",
         "total_paid": "669655.71",
+        "total_premium": "0.00",
         "apr": "6.085",
         "escrow": "0.00",
         "currency": "USD",

@@ -84,5 +84,21 @@ def test_without_scripts_hundreds_of_payments_are_filled_in_and_one_is_changed(n
     press(page, "Fill in 365 payments")
     press(page, "2014")
     change(page, "Mar 4, 2014", "Mar 6, 2014")
-    press(page, "Not as due (1)")
+    press(page, "Late or different (1)")
     expect(page.locator(".register tbody tr")).to_contain_text("2 days late")
+
+
+def test_a_waiver_and_a_new_bill_stay_when_the_terms_change(page, assert_accessible):
+    page.goto(f"/payments?{QUERY_A}&late_fee=5:10&paid=2023-02-20:5551.03&on=2023-02-21")
+    press(page, "Waived")
+    expect(page.locator(".register")).to_contain_text("late charge 277.55, waived")
+    press(page, "My bank now bills a different amount")
+    page.get_by_label("From the payment due").fill("3/1/2023")
+    page.locator("#entry").get_by_label("New payment").fill("6,000")
+    assert_accessible(page)
+    press(page, "Add it")
+    expect(page.locator(".standing")).to_contain_text("$6,000.00")
+    page.get_by_label("Loan amount").fill("499,999")
+    expect(page).to_have_url(re.compile("principal=499999"))
+    expect(page).to_have_url(re.compile("payment_change=2023-03-01:6000:2023-03-01"))
+    expect(page).to_have_url(re.compile("charge=2023-02-12:-277.55"))

@@ -7,7 +7,7 @@ from fractions import Fraction
 from calculator.loan.working import working
 from engine import Loan, amortize
 from tests.loans import LOAN_A, QUERY_A
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 PRIME = {"principal": 250_000, "term": 5, "start": "2022-01-15", "index": "prime", "margin": "1.5"}
 
@@ -25,7 +25,7 @@ def value(text):
 
 def test_every_written_sum_gives_its_result():
     checked = 0
-    for loan in seeded_loans(60, seed=7, longest=12):
+    for loan in seeded_loans(60, seed=7, longest=12, features=EVERY_FEATURE):
         schedule = amortize(loan)
         for index in range(len(schedule.rows)):
             found = working(schedule, index)
@@ -100,3 +100,29 @@ def test_a_floating_reply_lists_its_resets(client, db):
     assert reply["index_through"] == "2025-06-30"
     first = reply["resets"][0]
     assert (first["index"], first["rate"], first["bound_by"]) == ("3.25", "5", ["floor"])
+
+
+def test_a_premium_shows_its_free_part_and_a_payoff_its_own():
+    found = steps(0, extras=["2023-01-15:180000"], premium="5,3,1", premium_free=20)
+    assert found["Premium"] == "(180,000.00 − 100,000.00 free) × 5% = 4,000.00, in loan year 1"
+    found = steps(0, paid=["2023-01-13:526000"], premium="5,3,1")  # 12 days' interest is 1,000.
+    assert found["Premium"] == "500,000.00 × 5% = 25,000.00, in loan year 1"
+
+
+def test_changes_to_the_terms_are_named_in_their_rows():
+    found = steps(14, rate_adds=["2024-03-11:4:2024-06-01"])
+    assert found["Added points"].startswith("4 points on top of the note’s 6%, from Mar 11, 2024")
+    assert found["Interest"].endswith("= 3,422.09")
+    assert "50,000.00 on top" in steps(11, principal_due=["2024-01-01:50000"])["Required principal"]
+    assert "is 6,500.00" in steps(24, payment_changes=["2025-02-01:6500"])["Payment change"]
+    assert "runs to Jan 1, 2038" in steps(12, renewals=["2024-01-01:2038-01-01"])["Renewal"]
+    found = steps(0, opening_interest="270.11")
+    assert found["Unpaid interest"] == "270.11 + 2,583.33 − 2,853.44 paid = 0.00"
+
+
+def test_a_fee_and_a_refund_are_explained():
+    assert steps(0, charges=["2023-01-10:500"])["Charges"] == (
+        "500.00: a lender’s fee of Jan 10, 2023"
+    )
+    found = steps(1, charges=["2023-01-10:500", "2023-02-10:-200"])
+    assert found["Charges"] == "200.00 that was paid and then waived is credited here"

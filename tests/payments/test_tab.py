@@ -4,11 +4,8 @@ import re
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
-from html import unescape
-from urllib.parse import urlencode
 
 import pytest
-from django.http import QueryDict
 
 from calculator.loan import row_states
 from calculator.payments import answer, edits, entering, register
@@ -16,7 +13,8 @@ from calculator.payments.edits import Edit, Record
 from engine import amortize, cents
 from tests.loans import QUERY_A
 from tests.payments.reading import FOUR
-from tests.seeded import seeded_loans
+from tests.payments.tab import Tab
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 AS_PAID = QUERY_A + "".join(f"&paid={paid}" for paid in FOUR)
 LINE = (
@@ -30,35 +28,6 @@ def may_11_2023(monkeypatch):
     monkeypatch.setattr(
         "calculator.hosting.today.now", lambda: datetime(2023, 5, 11, 18, tzinfo=UTC)
     )
-
-
-class Tab:
-    """A page, whose list can be posted as a browser without scripts would."""
-
-    def __init__(self, client, query, **fields):
-        self.client = client
-        body = urlencode({"link": query, **{k.replace("y_", "y-"): v for k, v in fields.items()}})
-        response = client.post("/payments", body, "application/x-www-form-urlencoded")
-        assert response.status_code == 200
-        self.html = response.text
-        self.text = " ".join(unescape(re.sub("<[^>]+>", " ", self.html)).split())
-        self.link = self._value('<noscript><input type="hidden" name="link"')
-        self.paid = QueryDict(self.link).getlist("paid")
-
-    def _value(self, start):
-        found = re.search(f'{start} value="([^"]*)"', self.html)
-        return unescape(found[1]) if found else ""
-
-    def press(self, **fields):
-        return Tab(self.client, self.link, **fields)
-
-    def save(self, **typed):
-        names = ("was", "due", "date", "amount", "earlier")
-        held = {name: self._value(f'name="entry-{name}"[^>]*?') for name in names}
-        return self.press(do="save", **{f"entry_{k}": v for k, v in (held | typed).items()})
-
-    def undo(self):
-        return self.press(edit=self._value('name="edit"'))
 
 
 def test_one_click_fills_in_the_payments_to_today_and_two_changes_give_the_worked_example(client):
@@ -211,7 +180,11 @@ def test_6000_payments_are_read_listed_and_edited_and_one_more_is_refused(client
     assert len(refused.paid) == 6000
 
 
-@pytest.mark.parametrize("loan", seeded_loans(30, seed=13), ids=lambda loan: "")
+@pytest.mark.parametrize(
+    "loan",
+    [*seeded_loans(30, seed=13), *seeded_loans(30, seed=14, features=EVERY_FEATURE)],
+    ids=lambda loan: "",
+)
 def test_any_history_is_listed_whole_and_an_on_time_one_has_nothing_to_remark(loan):
     schedule = amortize(loan)
     middle = schedule.rows[len(schedule.rows) // 2].date

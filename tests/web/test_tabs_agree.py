@@ -12,7 +12,7 @@ from calculator.loan.form.form import LoanForm
 from calculator.loan.standing import in_brief
 from engine import amortize, cents
 from tests.loans import QUERY_A
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 from tests.web.pages import HTMX, text
 
 # February on time, March 17 days late, April skipped, May short, June missed.
@@ -82,9 +82,10 @@ def test_today_and_the_payoff_show_what_is_past_due_and_the_late_charges(client)
 def test_a_loan_left_unpaid_past_maturity_has_not_ended(client):
     loan = "principal=36000&rate=10&term=1&term_unit=payments&start=2023-01-01"
     loan += "&paid_through=2023-03-02"
-    assert "Unpaid on Mar 2, 2023 Balance $36,000.00" in read(client, f"/?{loan}")
-    assert "Payoff amount $36,600.00" in read(client, f"/payoff?{loan}")  # 60 days at 10.00
-    assert "If it was not made" in read(client, f"/payoff?{loan}&on=2023-06-01")
+    card = read(client, f"/?{loan}")
+    assert "Today, Jun 16, 2023 Balance $36,000.00" in card and "Next payment" not in card
+    assert "Payoff amount $37,660.00" in read(client, f"/payoff?{loan}")  # 166 days at 10.00
+    assert "Payoff amount $36,600.00" in read(client, f"/payoff?{loan}&on=2023-03-02")
 
 
 @pytest.mark.parametrize(
@@ -93,8 +94,13 @@ def test_a_loan_left_unpaid_past_maturity_has_not_ended(client):
         (BEHIND, date(2023, 6, 16), {"Payment": "$5,551.03", "Past due": "$8,102.06"}),
         (PRIME, date(2023, 1, 20), {"Payment": "$5,154.03", "Maturity": "Jan 15, 2027"}),
         (LINE, date(2023, 8, 2), {"Balance today": "$20,000.00"}),
+        (
+            f"{QUERY_A}&extra=2024-06-15:500000",
+            date(2023, 6, 16),
+            {"Maturity": "Jan 1, 2033", "To be repaid": "Jun 15, 2024"},
+        ),
     ],
-    ids=["behind", "floating", "line"],
+    ids=["behind", "floating", "line", "prepaid"],
 )
 def test_the_saved_list_gives_todays_figures(query, day, expected):
     form = LoanForm(QueryDict(query))
@@ -137,7 +143,7 @@ def test_a_recast_names_the_new_payment(client):
 
 
 def test_every_tab_adds_up_on_seeded_loans(client, monkeypatch):
-    for loan in seeded_loans(25, seed=11):
+    for loan in seeded_loans(25, seed=11, features=EVERY_FEATURE):
         query, schedule = links.loan_query(loan), amortize(loan)
         noon = datetime.fromisoformat(f"{schedule.rows[len(schedule.rows) // 2].date}T18:00Z")
         monkeypatch.setattr(today, "now", lambda noon=noon: noon)
@@ -147,7 +153,7 @@ def test_every_tab_adds_up_on_seeded_loans(client, monkeypatch):
         )
         assert not any(page["problems"] for page in (first, cost, payoff, coverage, compare)), query
         paid = cents(sum(row.received for row in schedule.rows))
-        assert amount(first["headline"][2]) == paid, query
+        assert amount(first["headline"][2]) == paid - schedule.total_premium, query
         assert amount(cost["figures"][1]) == paid - loan.advances + loan.closing_costs, query
         assert sum(map(amount, payoff["lines"])) == payoff["quote"].total, query
         if first["card"].upcoming is not None:

@@ -15,7 +15,9 @@ from engine.terms.floating import Reset
 def rate_lines(loan: Loan, start: date, end: date) -> list[str]:
     """A line for each reset that is in force on some day from `start` up to `end`."""
     first = max(bisect_right(loan.resets, start, key=itemgetter(0)) - 1, 0)
-    stop = bisect_left(loan.resets, end, key=itemgetter(0))
+    if start >= loan.fixed_from:
+        return []
+    stop = bisect_left(loan.resets, min(end, loan.fixed_from), key=itemgetter(0))
     return [_line(loan, reset) for reset in loan.resets[first:stop]]
 
 

@@ -1,12 +1,12 @@
 """All the steps of a row, from its days to its balance."""
 
-from datetime import timedelta
-
+from calculator.loan import lateness
+from calculator.loan.columns import has_lender_fees
+from calculator.loan.working import changes
+from calculator.loan.working.charges import charges
 from calculator.loan.working.interest import added_up, interest_steps, term
 from calculator.loan.working.rates import rate_lines
-from calculator.text import formatting
 from engine import Row, Schedule
-from engine.amortization.schedule import Installment
 from engine.basics import words
 from engine.basics.money import ZERO, exact
 from engine.basics.words import amount
@@ -16,14 +16,20 @@ from engine.basics.words import amount
 def working(schedule: Schedule, index: int) -> dict[str, str]:
     """Label and text of each step in a row. A text may have several lines."""
     loan, row, pieces = schedule.loan, schedule.rows[index], schedule.pieces(index)
-    waiting = schedule.rows[index - 1].unpaid if index else ZERO
+    waiting = schedule.rows[index - 1].unpaid if index else loan.opening_interest or ZERO
     steps = {}
     if own := [piece for piece in pieces if not piece.correction]:
         steps["Period"] = f"from {words.day(own[0].start)} up to {words.day(own[-1].end)}"
         steps["Rate"] = "\n".join(rate_lines(loan, own[0].start, own[-1].end))
+        steps["Added points"] = changes.added_points(loan, own[0].start, own[-1].end)
     steps |= interest_steps(schedule, index)
     if row.number == 1 and loan.in_advance and not pieces:
         steps["Interest"] = "none, since the payment is made in advance"
+    if waiting and not index:
+        steps["Opening interest"] = (
+            f"{amount(waiting)} had accrued by {words.day(loan.start)}, and is paid first"
+        )
+    steps |= changes.amendment_steps(schedule, row)
     steps |= _installment(schedule, row)
     if waiting != row.unpaid or (pieces and waiting):
         steps["Unpaid interest"] = (
@@ -34,7 +40,8 @@ def working(schedule: Schedule, index: int) -> dict[str, str]:
         steps["Principal"] = (
             f"{amount(row.payment)} − {amount(row.interest)} = {amount(row.principal)}"
         )
-    steps["Late charge"] = _late_charges(schedule, row)
+    steps["Premium"] = changes.premium(schedule, index)
+    steps["Charges" if has_lender_fees(loan) else "Late charge"] = charges(schedule, index)
     steps["Unused fee"] = _unused_fee(schedule, row)
     if row.number != 0:
         steps["Balance"] = _balance(schedule, index)
@@ -65,13 +72,10 @@ def _installment(schedule: Schedule, row: Row) -> dict[str, str]:
         fate = "waits, earning nothing" if row.unpaid else "joins the balance"
         steps["Skipped"] = f"no payment is due, and the interest {fate}"
     elif schedule.is_made(row) and row.received:
-        off = (row.date - max(due, paid)).days
-        when = f"{words.plural(abs(off), 'day')} {'late' if off > 0 else 'early'}"
-        steps["Received"] = (
-            f"{amount(row.received)}, {when if off and row.date not in (due, paid) else 'on time'}"
-            f" for the {amount(schedule.amounts_due[row.number])} due on {words.day(due)}"
-        )
-    earlier = [i for i in schedule.installments[: row.number - 1] if i.settled == row.date]
+        steps["Received"] = _received(schedule, row, row.number)
+    elif schedule.is_overdue and row is schedule.rows[-1]:
+        steps["Matured"] = "this is no planned payment, only what would clear the loan that day"
+    earlier = [i for i in schedule.installments if i.number < row.number and i.settled == row.date]
     if earlier and row.received:
         first, last = (words.day(i.due) for i in (earlier[0], earlier[-1]))
         dates = f"on {first}" if first == last else f"from {first} to {last}"
@@ -79,24 +83,25 @@ def _installment(schedule: Schedule, row: Row) -> dict[str, str]:
     return steps
 
 
-def _late_charges(schedule: Schedule, row: Row) -> str:
-    """The charges that had arisen and were still unpaid, and what this row pays of them."""
-    if not row.late_charge or not (fee := schedule.loan.late_fee):
-        return ""
-    paid = sum([r.late_charge for r in schedule.rows[: schedule.rows.index(row)]], ZERO)
-    owed: list[Installment] = []
-    for late in schedule.installments:
-        paid -= late.late_charge
-        if late.late_on and late.late_on <= row.date and paid < 0:
-            owed.append(late)
-    least = f", at least {amount(fee.minimum)}" if fee.minimum else ""
-    lines = [
-        f"{amount(late.late_charge)}: {formatting.percent(fee.percent)} of what was unpaid on "
-        f"{words.day(late.due + timedelta(fee.days))}{least}"
-        for late in owed
-    ]
-    whole = len(owed) == 1 and owed[0].late_charge == row.late_charge
-    return "\n".join(lines if whole else [*lines, f"Paid here: {amount(row.late_charge)}"])
+def _received(schedule: Schedule, row: Row, number: int) -> str:
+    due, paid = schedule.periods.due[number - 1], schedule.periods.paid[number - 1]
+    money = amount(row.received - row.premium if row.extra else row.received)
+    asked = f"the {amount(schedule.amounts_due[number])} due on {words.day(due)}"
+    off, judged = (row.date - max(due, paid)).days, lateness.installments(schedule)
+    if not off or row.date in (due, paid):
+        return f"{money}, on time for {asked}"
+    days = words.plural(abs(off), "day")
+    if off < 0:
+        return f"{money}, {days} early for {asked}"
+    in_time = [each for each in judged if lateness.was_met_in_time(schedule, each)]
+    if later := [each for each in in_time if each.settled == row.date and each.number > number]:
+        return f"{money}, in time for {words.day(later[-1].due)}; it is applied to {asked}"
+    own = next((each for each in in_time if each.number == number), None)
+    if own and own.settled and own.settled < row.date:
+        return f"{money}, paid ahead: {asked} was met on {words.day(own.settled)}"
+    if own:
+        return f"{money}, {days} into the grace period for {asked}"
+    return f"{money}, {days} late for {asked}"
 
 
 def _unused_fee(schedule: Schedule, row: Row) -> str:

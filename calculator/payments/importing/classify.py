@@ -38,6 +38,7 @@ _EXTRA = re.compile(r"\b(extra|additional|curtailment|prepayment|prin|principal)
 _INTEREST = re.compile(r"\b(interest|int)\b|\bp ?& ?i\b", re.I)
 _PAYS = re.compile(r"\b(payments?|pmt|pymt|paid|pay|received)\b", re.I)
 _CHARGE = re.compile(r"\b(fee|charged?|assess\w*|accru\w+|capitaliz\w+|waive\w*|balance)\b", re.I)
+_PREMIUM = re.compile(r"\bprepay\w* (premium|penalty|fee|charge)\b", re.I)
 _ESCROW = re.compile(r"\b(escrow|impound|tax(es)?|insurance)\b", re.I)
 # How long after a payment it can be reversed, and be returned by the payer's own bank.
 _REVERSAL_DAYS, _RETURN_DAYS = 62, 10
@@ -100,10 +101,13 @@ def classified(
 ) -> list[Item]:
     """`chosen` has the kinds that the user set, by line."""
     with_interest = {entry.date for entry in entries if _is_interest(entry)}
+    payoff_days = _payoff_days(entries, dues, sign) & with_interest
     sizes = Counter(entry.amount for entry in entries)
     items = []
     for entry in entries:
-        guess = _guess(entry, dues, sign, entry.date in with_interest, sizes)
+        guess = _guess(
+            entry, dues, sign, entry.date in with_interest, entry.date in payoff_days, sizes
+        )
         kind = chosen.get(entry.line, guess.kind)
         item = Item(entry, guess.kind, kind)
         if kind == guess.kind:
@@ -117,12 +121,31 @@ def classified(
     return items
 
 
+def _payoff_days(entries: Sequence[Entry], dues: Dues, sign: int) -> set[date]:
+    """The days whose payments together come to about a payoff."""
+    daily: dict[date, Decimal] = defaultdict(Decimal)
+    for entry in entries:
+        daily[entry.date] += max(entry.amount * sign, ZERO)
+    return {day for day, amount in daily.items() if dues.is_payoff(day, amount)}
+
+
 def _guess(
-    entry: Entry, dues: Dues, sign: int, with_interest: bool, sizes: Counter[Decimal]
+    entry: Entry,
+    dues: Dues,
+    sign: int,
+    with_interest: bool,
+    is_payoff_day: bool,
+    sizes: Counter[Decimal],
 ) -> _Guess:
     """`with_interest` is for a day that has a line of interest. `sizes` counts each amount."""
     text, pays = entry.text, entry.amount * sign > 0
     fits = dues.recognizes(entry.date, entry.amount)
+    if pays and entry.posted and _PREMIUM.search(text) and not _REVERSAL.search(text):
+        if is_payoff_day:
+            return _Guess(Kind.PAYMENT, "Part of the payoff.")
+        return _Guess(
+            Kind.LEFT_OUT, "A premium follows from the loan’s terms, and is no principal."
+        )
     if why := _why_not_a_payment(entry, dues, fits):
         return _Guess(Kind.LEFT_OUT, why)
     if _REVERSAL.search(text):
@@ -208,7 +231,10 @@ def take_off_escrow(items: Sequence[Item], dues: Dues, escrow: Decimal) -> None:
     """What the file shows as escrow or, without such a column, `escrow` for each installment."""
     for item in items:
         part, due = item.entry.escrow, dues.amount(item.entry.date)
-        if part is None and item.kind == Kind.PAYMENT and item.amount != due:
+        is_installment = item.kind == Kind.PAYMENT and not dues.is_payoff(
+            item.entry.date, item.amount
+        )
+        if part is None and is_installment and item.amount != due:
             times, rest = divmod(item.amount, due + escrow or 1)
             part = escrow * (1 if rest else times)
         if part and item.amount and item.kind != Kind.DRAW:

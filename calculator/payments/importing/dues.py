@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine import Schedule
+from engine import Ledger, Schedule, payoff
+from engine.amortization.premium import premium_on
 from engine.basics.money import ZERO, cents
 
 # A floating loan's bill differs a little from the plan once a payment has come late.
@@ -22,6 +23,7 @@ class Dues:
 
     def __init__(self, plan: Schedule) -> None:
         self.loan = plan.loan
+        self._plan, self._ledger = plan, Ledger(plan)
         self._rows = [row for row in plan.payments if row.received] or list(plan.rows)
         self._dates = [row.date for row in self._rows]
 
@@ -45,9 +47,23 @@ class Dues:
         return any(abs(abs(amount) - escrow - each) <= each * _NEAR for each in wanted)
 
     def recognizes(self, day: date, amount: Decimal) -> bool:
-        return self.fits(day, amount) or self.fits(day, amount, self.loan.escrow)
+        fits = self.fits(day, amount) or self.fits(day, amount, self.loan.escrow)
+        return fits or self.is_payoff(day, amount)
+
+    def is_payoff(self, day: date, amount: Decimal) -> bool:
+        """Whether an amount is about what would pay the loan off early, with its premium."""
+        balance, size = self._ledger.balance(day), abs(amount)
+        if day <= self.loan.start or not balance or size == self.loan.principal:
+            return False
+        quote = balance + premium_on(self.loan, self._plan.rows, day, balance)
+        return size > 2 * self.amount(day) and abs(size - quote) <= quote * _NEAR
+
+    def is_quote(self, day: date, amount: Decimal) -> bool:
+        return self.is_payoff(day, amount) and abs(amount) == payoff(self._plan, day).total
 
     def is_exactly(self, day: date, amount: Decimal) -> bool:
+        if self.is_quote(day, amount):
+            return True
         return abs(amount) - self.amount(day) in (ZERO, self.loan.escrow)
 
     def window(self, day: date) -> Window:

@@ -22,7 +22,7 @@ from calculator.tabular import uploads
 from calculator.tabular.limits import Unreadable, check_size
 from calculator.text import parsing
 from calculator.text.fields import Choice, Form, Typed
-from engine import ErrorCode, LoanError, Schedule, amortize
+from engine import ErrorCode, LoanError, Paid, Schedule, amortize
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import as_planned
 from engine.basics import values
@@ -197,7 +197,11 @@ class ImportForm(Form):
         if not has_payments:
             return record.changed(gone, self.new, record.through)
         # A file of extra principal alone says nothing of the installments among its days.
-        record = self._with_earlier(record, since if days else last + timedelta(1))
+        before = since if days else last + timedelta(1)
+        opening = next((event for event in self.new if isinstance(event, Paid)), None)
+        if opening and entering.is_payoff(self.schedule, opening):
+            before = opening.date + timedelta(1)  # The quote counts all that was due by its day.
+        record = self._with_earlier(record, before)
         through = max(min(last, self.today), record.end or start, start)
         return record.changed(gone, self.new, through)
 

@@ -18,6 +18,7 @@ _LOAN = re.compile(r"\b(loans?|ln|mortgage|mtg|notes? payable|sba|line of credit
 _LOANS_OWN = re.compile(
     r"(?:(?:regular|loan|new|scheduled|auto\w*|monthly|principal|interest|extra|additional|late|"
     r"only|payments?|pmt|paid|received|curtailment|reversal|reversed|returned|nsf|advance|draw|"
+    r"payoff|prepayment|premium|penalty|"
     r"disbursement|charge|fee|assessed|escrow|thank|you|ach|check|wire|debit|credit)\b ?)*"
 )
 _MONTH = re.compile(rf"\b({'|'.join((*words.MONTH_NAMES, *words.MONTHS))})\b", re.IGNORECASE)

@@ -49,7 +49,7 @@ def payment(request: HttpRequest, key: str) -> HttpResponse:
             return redirect(scenario)
         data["do"] = "add"
         at = PaymentsEditor(data, at.today)
-        at.entry = entering.EntryForm(request.POST)
+        at.entry = entering.EntryForm.sent(request.POST)
     return _page(request, scenario, at, refusal)
 
 
