@@ -22,7 +22,11 @@ COLUMNS = {
     "extra": "extra principal",
     "unpaid": "unpaid interest",
     "balance": "balance",
+    "premium": "prepayment penalty",
+    "charge": "charge",
 }
+# These are outside the payment, and only the note can say what they should be.
+FEES = {"premium", "charge"}
 APPLIED = {
     "received": "The lender charges interest up to the day that each payment arrives.",
     "billed": (
@@ -58,7 +62,8 @@ def row_names(audit: Audit, rows: list[Checked]) -> str:
 
 
 def layers(audit: Audit, known: Mapping[str, Any]) -> tuple[Layer, ...]:
-    shown = [n for n in COLUMNS if any(getattr(row.line, n) is not None for row in audit.rows)]
+    summed = [name for name in COLUMNS if name not in FEES]
+    shown = [n for n in summed if any(getattr(row.line, n) is not None for row in audit.rows)]
     columns = listed([COLUMNS[column] for column in shown])
     read = f"The {columns} of {words.plural(len(audit.rows), 'row')} were read."
     return (
@@ -120,6 +125,9 @@ def _note(audit: Audit, known: Mapping[str, Any]) -> tuple[State, str]:
     if audit.note:
         said = terms(audit.note.loan, audit.conflicts)
         return "broken", f"The rows do not follow {said}."
+    if fees := FEES & {cell.column for row in audit.wrong for cell in row.differences}:
+        said = listed([f"a {COLUMNS[column]}" for column in sorted(fees)])
+        return "broken", f"The rows have {said} that your note’s terms do not give."
     if not known.keys() - {"currency", "escrow", "term_unit"}:
         return "open", "You gave none of the note’s terms. Compare them with those found here."
     if audit.loan is None or not audit.reproduced:

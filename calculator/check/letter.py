@@ -15,6 +15,7 @@ from engine.basics import words
 from engine.basics.money import exact
 from engine.check import Audit, Explanation
 from engine.check.explanation import Fit
+from engine.check.notes import AMENDMENTS
 from engine.check.states import Interest
 
 # What one page holds, in characters of arithmetic. A difference's frame takes two lines' worth.
@@ -115,10 +116,14 @@ def about_payment(found: Explanation, nearest: Fit) -> Letter:
     sums, closing = [], []
     manner = check_payment.manner(loan)
     if nearest.gap:
+        steps = list(_formula(loan, cell(found.payment - nearest.gap)))
+        if nearest.number:
+            changes = terms(loan, [name for name in AMENDMENTS if getattr(loan, name)])
+            manner, steps = f"from {changes}", []
         opening.append(f"I cannot reproduce that payment. The nearest that I get is {manner}.")
         ours = found.payment - nearest.gap
         shown = cell(found.payment), cell(ours), more_or_less(nearest.gap)
-        sums.append(Working("The payment", [*_formula(loan, cell(ours))], *shown))
+        sums.append(Working("The payment", steps, *shown))
     else:
         opening += [f"That payment is {manner}.", *_formula(loan, cell(found.payment))]
     if found.conflicts:

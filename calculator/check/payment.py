@@ -35,6 +35,8 @@ def manner(loan: Loan) -> str:
     basis = labels.DAY_COUNT[loan.day_count]
     if loan.compounding != "none":
         basis += f", compounded {_COMPOUNDED[loan.compounding]},"
+    if loan.payment_count == 1 and not loan.renewals:
+        return f"the principal and all its interest, on {basis.rstrip(',')}"
     if loan.payment and loan.rounding == "cents":
         fixed = loan.payment_method == "fixed_principal"
         kind = "amount of principal" if fixed else "payment"
@@ -82,9 +84,11 @@ def _reading(found: Explanation, fit: Fit, known: Collection[str]) -> Iterator[s
         )
     if fit.number and "start" in known:
         day = next(row.date for row in fit.schedule.rows if row.number == fit.number)
+        renewed = [renewal.date for renewal in loan.renewals if renewal.date < day]
+        after = f", after the renewal on {words.day(renewed[-1])}" if renewed else ""
         yield (
-            f"It is the payment due on {words.day(day)}. The first regular payment is "
-            f"{words.amount(fit.schedule.payment)}."
+            f"{'The nearest' if fit.gap else 'It'} is the payment due on {words.day(day)}{after}. "
+            f"The first regular payment is {words.amount(fit.schedule.payment)}."
         )
     if loan.floats_from_start:
         yield f"The index gives an opening rate of {formatting.percent(loan.rate)}."
@@ -106,7 +110,10 @@ def _explained(found: Explanation, balloon: Decimal | None, dated: bool) -> tupl
         return _several_fit(found.fits), [*remarks, _how_to_tell_apart(found, balloon, dated)]
     if dated and not balloon:
         remarks.append(f"The last payment would be {due}.")
-    if (found.fits[0].number or loan.payment_count) <= loan.interest_only:
+    number = found.fits[0].number
+    if number and (loan.renewals or loan.payment_changes or loan.principal_due or loan.rate_adds):
+        return f"Your terms give this payment, on a loan that began with {manner(loan)}.", remarks
+    if (number or loan.payment_count) <= loan.interest_only:
         return f"This payment is interest alone, on {labels.DAY_COUNT[loan.day_count]}.", remarks
     return f"This payment is {manner(loan)}.", remarks
 
@@ -153,6 +160,11 @@ def _unexplained(found: Explanation, nearest: Fit, dated: bool) -> tuple[str, li
         headline = f"This payment is {manner(loan)}, which is not what you said the note states."
         said = listed([_convention(loan, name) for name in found.conflicts])
         remarks.append(f"The payment comes out to the cent only with {said}.")
+    elif nearest.gap and nearest.number:
+        ours = words.amount(found.payment - nearest.gap)
+        headline = (
+            f"This payment is {more_or_less(nearest.gap)} than the {ours} that your terms give."
+        )
     elif nearest.gap:
         headline = "No usual convention gives this payment."
         if is_small(found):
@@ -227,4 +239,4 @@ def _paying(loan: Loan, payment: Decimal) -> Schedule | None:
 def as_quoted(found: Explanation) -> Schedule | None:
     """The nearest loan with the quoted payment in place of its own, where it has a level one."""
     fit = found.nearest
-    return _paying(fit.loan, found.payment) if fit and fit.gap else None
+    return _paying(fit.loan, found.payment) if fit and fit.gap and not fit.number else None

@@ -1,5 +1,6 @@
 """What the lender check says, on its page and in its API."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
@@ -9,12 +10,14 @@ from calculator.loan import labels, wording
 from calculator.loan.form import catalog
 from calculator.text import formatting
 from engine import Loan
+from engine.amortization.walk import amortize_lenient
 from engine.basics import words
 from engine.check.states import Verdict
 
 # Whether a test was passed, failed, or could not be settled.
 State = Literal["held", "broken", "open"]
 
+_MOST_PAYMENTS = 3
 _FIELDS = {
     "principal": "a loan of {}",
     "payment": "a payment of {}",
@@ -80,8 +83,16 @@ def term(loan: Loan, name: str) -> str:
         "interest_only": lambda: words.plural(value, "interest-only payment"),
         "month_end": lambda: f"payments on {'the last' if value else 'a fixed'} day of the month",
         "roll_interest": lambda: f"interest to the {'moved' if value else 'due'} date",
-        "rate_changes": lambda: _events(loan, "Rate changes"),
-        "extras": lambda: _events(loan, "Extra payments"),
+        "rate_changes": lambda: events(loan, name) or "no rate changes",
+        "extras": lambda: events(loan, name) or "no extra payments",
+        "renewals": lambda: _renewals(loan),
+        "payment_changes": lambda: _changed(loan, name, "a new payment", "no change of payment"),
+        "principal_due": lambda: _changed(
+            loan, name, "required principal", "no required principal"
+        ),
+        "rate_adds": lambda: _changed(
+            loan, name, "default interest or a new margin", "no points added to the rate"
+        ),
     }
     if name in phrases:
         return phrases[name]()
@@ -98,6 +109,8 @@ def _figure(loan: Loan, name: str) -> str:
     match name:
         case "payment":
             return words.amount(loan.payment) if loan.payment else "another amount"
+        case "term" if loan.payment_count == 1:
+            return words.plural((loan.first_maturity - loan.start).days, "day")
         case "term":
             return periods(loan, loan.payment_count)
         case "amortization":
@@ -105,7 +118,7 @@ def _figure(loan: Loan, name: str) -> str:
         case "first_payment":
             return words.day(loan.due_date(1))
         case "maturity":
-            return words.day(loan.last_due_date)
+            return words.day(loan.first_maturity)
     return cell(getattr(loan, name))
 
 
@@ -113,5 +126,24 @@ def terms(loan: Loan, names: Iterable[str]) -> str:
     return listed([term(loan, name) for name in names])
 
 
-def _events(loan: Loan, label: str) -> str:
-    return wording.other_terms(loan).get(label, f"no {label.lower()}")
+def events(loan: Loan, name: str) -> str:
+    """The events in one of a loan's fields, or nothing if it has none."""
+    return catalog.KINDS[name].in_words(loan)
+
+
+def _changed(loan: Loan, name: str, kind: str, without: str) -> str:
+    said = events(loan, name)
+    return f"{kind} ({said})" if said else without
+
+
+def _renewals(loan: Loan) -> str:
+    """a renewal on Jun 1, 2026 to Jun 1, 2031, with a payment of 4,483.97"""
+    if not loan.renewals:
+        return "no renewal"
+    schedule = amortize_lenient(loan)
+    numbers = [bisect_left(schedule.periods.bounds, each.date) + 1 for each in loan.renewals]
+    due = [schedule.amounts_due[number] for number in numbers if number in schedule.amounts_due]
+    said = f"{'a renewal' if len(numbers) == 1 else 'renewals'} {events(loan, 'renewals')}"
+    if not due:
+        return said
+    return f"{said} with a payment of {', then '.join(map(words.amount, due[:_MOST_PAYMENTS]))}"

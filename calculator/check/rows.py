@@ -25,6 +25,8 @@ _TITLES = {
     "interest": "Interest",
     "principal": "Principal",
     "extra": "Extra",
+    "premium": "Penalty",
+    "charge": "Charges",
     "unpaid": "Unpaid",
     "balance": "Balance",
 }
@@ -62,7 +64,8 @@ def table(audit: Audit, rows: Iterable[Checked] | None = None) -> Table:
     titles = {
         name: title
         for name, title in _TITLES.items()
-        if name in blamed or any(getattr(line, name) is not None for line in lines)
+        if name in blamed
+        or (name != "charge" and any(getattr(line, name) is not None for line in lines))
     }
     # A history's rows go by their dates, unless the lender numbers them.
     if not audit.is_history or "date" not in titles or any(line.number for line in lines):

@@ -6,8 +6,8 @@ from django.utils.text import capfirst
 
 from calculator.check.forms import CheckForm
 from calculator.check.layers import COLUMNS, layers, row_name, row_names
-from calculator.check.report import Report, cell, listed, more_or_less, terms
-from calculator.loan import labels, wording
+from calculator.check.report import Report, cell, events, listed, more_or_less, terms
+from calculator.loan import labels
 from calculator.text import formatting
 from engine import Loan, cents
 from engine.basics import words
@@ -146,14 +146,15 @@ def _findings(audit: Audit) -> Iterator[str]:
 
 def _cautions(form: CheckForm, audit: Audit, loan: Loan) -> Iterator[str]:
     """What the rows agree with, but the borrower may not have agreed to."""
-    known, others = form.terms, wording.other_terms(loan)
+    known = form.terms
     if loan.rate_changes and "rate_changes" not in known:
-        yield f"The rate changes: {others['Rate changes']}. See that your note allows it."
+        yield f"The rate changes: {events(loan, 'rate_changes')}. See that your note allows it."
     if loan.extras and "extras" not in known:
-        yield f"It includes extra principal: {others['Extra payments']}."
+        yield f"It includes extra principal: {events(loan, 'extras')}."
     printed = next((row.line.rate for row in audit.rows if row.line.rate is not None), None)
     places = min(max(-int(printed.as_tuple().exponent), 2), 8) if printed else 0
     charged = {loan.rate, *(c.rate for c in loan.rate_changes), *(r.rate for r in loan.resets)}
+    charged |= {loan.rate_on(day) for day, _ in loan.added_points}
     if printed and rounded(printed, places) not in {rounded(r, places) for r in charged}:
         yield (
             f"Its rate column says {formatting.percent(printed)}, but the interest is charged at "

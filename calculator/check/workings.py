@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.utils.text import capfirst
 
-from calculator.check.layers import COLUMNS, goes_by_date, row_name
+from calculator.check.layers import COLUMNS, FEES, goes_by_date, row_name
 from calculator.check.report import cell, more_or_less
 from calculator.loan.working import interest
 from engine import Loan
@@ -65,7 +65,8 @@ def _steps(audit: Audit, row: Checked, difference: Difference) -> Iterator[str]:
     elif column == "date":
         yield f"This payment is due on {ours}."
     else:
-        yield f"The {'note gives' if audit.note else 'other figures give'} {ours}."
+        by_note = audit.note or column in FEES
+        yield f"The {'note gives' if by_note else 'other figures give'} {ours}."
 
 
 def _summed(line: Line, column: str, ours: Cell) -> str:

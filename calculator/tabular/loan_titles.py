@@ -30,6 +30,7 @@ _RULES = [
         (r"rate|apr|percent", "rate"),
         (rf"(unpaid|deferred|carried) {INTEREST}|{INTEREST} {_BALANCE}", "unpaid"),
         (r"(with|incl|including) (escrow|extra)|piti", "payment"),
+        (r"^premiums?( paid| due)?$|prepay(ment)? (premium|penalty|fee|charge)s?", "premium"),
         (r"late|nsf|penalty|(unused|commitment) fees?|^charges?$", "charge"),
         (r"draws?|drawn|advances?|advanced|disburse(d|ments?)|^debits?$", "draw"),
         (r"escrow|tax(es)?|insurance|ins|pmi|mip|fees?|reserves?|impounds?", "escrow"),
@@ -96,6 +97,8 @@ class LoanTitles(KnownTitles):
 
 def _bond(before: str, word: str, everything: list[str]) -> int:
     """How surely two words are one title, from 0 to 3."""
+    if before == "prepayment" and word in ("premium", "penalty"):
+        return 3
     if _LEADS.fullmatch(before) or word in ("and", "") or (before, word) == ("due", "date"):
         return 3
     if re.fullmatch(f"{_PAY}|{INTEREST}|{_PRINCIPAL}|{_BALANCE}", before):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import ROUND_DOWN, Decimal
 from typing import Any
 
@@ -11,8 +11,9 @@ from engine.amortization.walk import amortize_lenient
 from engine.basics.money import CENT, MAX_AMOUNT, ZERO, cents, exact
 from engine.conventions.daycount import DAY_COUNTS
 from engine.conventions.frequency import FREQUENCIES
-from engine.terms.changes import Renewal
+from engine.terms.changes import RateAdd, Renewal
 from engine.terms.combinations import charges_by_the_day
+from engine.terms.events import RateChange
 from engine.terms.fields import DEFAULTS, FLOATING
 from engine.terms.loan import Loan
 from engine.terms.validation import last_draw_day
@@ -26,6 +27,8 @@ _DATES = (
     *("start", "term", "term_unit", "frequency", "first_payment", "month_end", "maturity"),
     *("roll", "roll_interest"),
 )
+# A change of rate that is this near to where added points begin or end is taken to be them.
+_NEAR = timedelta(31)
 
 
 def revised(loan: Loan, **changes: Any) -> Loan:
@@ -119,15 +122,33 @@ def scaled(loan: Loan, amount: Decimal) -> Loan:
 def in_payments(terms: dict[str, Any], per_year: int) -> dict[str, Any]:
     """The terms with their lengths counted in payments."""
     if terms.get("term_unit") == "days":
-        return terms  # `Loan` makes that one payment.
+        return _as_one_payment(terms)
     a_year = {"years": 1, "months": 12, "payments": per_year}[terms.get("term_unit", "years")]
     lengths = {n: terms[n] * per_year / a_year for n in ("term", "amortization") if terms.get(n)}
     return {**terms, **lengths, "term_unit": "payments"}
 
 
+def _as_one_payment(terms: dict[str, Any]) -> dict[str, Any]:
+    """A term in days. Its maturity is known only with the start date."""
+    lengths = {n: terms[n] for n in ("term", "term_unit", "amortization") if n in terms}
+    dates = {n: terms[n] for n in ("start", "maturity", "first_payment") if n in terms}
+    if "start" not in dates:
+        return {**terms, "term": Decimal(1), "term_unit": "payments"}
+    loan = Loan(principal=CENT, rate=ZERO, **{"term": None, **lengths, **dates})
+    return terms | {n: getattr(loan, n) for n in ("term", "term_unit", "maturity", "first_payment")}
+
+
+def adds_from(adds: Iterable[RateAdd], start: date) -> tuple[RateAdd, ...]:
+    """The added points of a loan that is taken up on a later day."""
+    running = (add for add in adds if (add.until or date.max) > start)
+    return tuple(add._replace(date=max(add.date, start)) for add in running)
+
+
 def plainest(loan: Loan) -> Loan:
     """The same loan with no needless amortization, and in years if its lengths are whole years."""
     count = loan.payment_count
+    if count == 1 and loan.maturity:
+        return loan
     span = None if loan.interest_only + loan.span == count else loan.span
     in_years = not count % loan.per_year and not (span or 0) % loan.per_year
     size = loan.per_year if in_years else 1
@@ -138,6 +159,8 @@ def plainest(loan: Loan) -> Loan:
 
 def overlaid(loan: Loan, known: Mapping[str, Any]) -> Loan:
     """A loan that is counted in payments, with the known fields in place of its own."""
+    if known.get("term_unit") == "days":
+        known = {"start": loan.start, "interest_only": 0, **known}
     terms = in_payments(dict(known), FREQUENCIES[known.get("frequency", loan.frequency)].per_year)
     if "frequency" in terms and terms["frequency"] != loan.frequency:
         per_year = FREQUENCIES[terms["frequency"]].per_year
@@ -158,5 +181,26 @@ def overlaid(loan: Loan, known: Mapping[str, Any]) -> Loan:
         loan = replace(loan, rate_changes=())
     elif loan.index and "rate" in terms and terms["rate"] != loan.rate:
         terms |= {name: DEFAULTS[name] for name in ("index", *FLOATING)}
-    events = {name: terms.pop(name) for name in ("rate_changes", "extras") if name in terms}
+    if terms.get("renewals"):
+        terms.setdefault("payment_changes", ())
+    if adds := terms.get("rate_adds"):
+        terms["rate_adds"] = adds if "start" in terms else adds_from(adds, loan.start)
+        if not loan.rate_adds:
+            terms.setdefault("rate_changes", _without_points(loan.rate_changes, adds))
+    # An event that does not fit the note's own term is refused, and not left out.
+    strict = ["rate_changes", "extras"]
+    if {"term", "start", "principal"} <= known.keys():
+        strict += ["renewals", "payment_changes", "principal_due", "rate_adds"]
+    events = {name: terms[name] for name in strict if name in terms}
     return replace(revised(loan, **terms), **events)
+
+
+def _without_points(changes: Iterable[RateChange], adds: Iterable[RateAdd]) -> list[RateChange]:
+    """Changes in the rate that was charged, as changes in the rate before the added points."""
+    ends = [day for add in adds for day in (add.date, add.until) if day]
+    found = []
+    for change in changes:
+        if all(abs(change.date - day) > _NEAR for day in ends):
+            points = sum(a.points for a in adds if a.date <= change.date < (a.until or date.max))
+            found.append(change._replace(rate=max(change.rate - points, ZERO)))
+    return found

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
@@ -72,8 +73,14 @@ class Candidates:
             "escrow": ledger.escrow,
             "draws": [Draw(line.date, line.draw) for line in lines if line.draw and line.date],
             "skips": skips,
+            "opening_interest": self._opening_interest(),
             **rule.terms,
         }
+
+    def _opening_interest(self) -> Decimal | None:
+        """The note's, unless the first row leaves it out."""
+        typed: Decimal | None = self.known.get("opening_interest")
+        return typed if typed == self.rule.trials[0].waiting else None
 
     def plans(self) -> Iterator[Loan]:
         """Loans whose own schedules may be the rows, the likeliest first."""
@@ -83,6 +90,39 @@ class Candidates:
                 yield from (replace(loan, reprice=way) for way in ("keep", "annual"))
             elif loan.rounding == "cents" and self.last_number < _ROWS_TO_SHOW_ROUNDING:
                 yield replace(loan, rounding="none")
+
+    def plans_keeping_the_payment(self) -> Iterator[Loan]:
+        """The plans with advances that leave the payment as it was."""
+        if self.terms["draws"]:
+            for loan in self.plans():
+                yield replace(loan, draws=tuple(draw._replace(keep=True) for draw in loan.draws))
+
+    def amended(
+        self, before: int, length: Mapping[str, Any], changes: Mapping[str, Any]
+    ) -> Iterator[Loan]:
+        """Plans with the note's `changes`, and sized from the installments `before` a number.
+
+        `length` is the term before any renewal, if it is known.
+        """
+        early = copy(self)
+        early.regular = {n: entry for n, entry in self.regular.items() if n < max(before, 2)}
+        sound = {n: entry for n, entry in early.regular.items() if n in self.sound_regular}
+        early.sound_regular = sound or early.regular
+        with suppress(LoanError):
+            loan = revised(self.rule.basis.loan, **self.terms, **length)
+            for shape in early._shapes(loan, made=False):
+                terms = self.terms | shape | {**length, **changes}
+                terms["rate_changes"] = self._with_notes_keep(shape["rate_changes"])
+                terms["extras"] = self.known.get("extras") or self._extras({})
+                if "payment" in shape and "amortization" in self.known:
+                    terms["amortization"] = self.known["amortization"]
+                with suppress(LoanError):
+                    yield revised(self.rule.basis.loan, **terms)
+
+    def _with_notes_keep(self, changes: list[RateChange]) -> list[RateChange]:
+        """Once the loan has changed, the rows do not show if a new rate leaves the payment."""
+        typed = {(each.date, each.rate): each for each in self.known.get("rate_changes", ())}
+        return [typed.get((change.date, change.rate), change) for change in changes]
 
     def made(self) -> Iterator[Loan]:
         """Loans that have the rows as their payments made."""

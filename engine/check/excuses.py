@@ -38,7 +38,8 @@ def gather_evidence(rule: Rule, known: Mapping[str, Any]) -> Evidence:
         usual_payment=commonest(trial.row.entry.paid for trial in rule.trials),
         start_given="start" in known,
         rate_given="rate" in known or "index" in known,
-        rate_changes_given=rule.fixed and ("index" in known or "rate_changes" in known),
+        rate_changes_given=rule.fixed
+        and bool(known.keys() & {"index", "rate_changes", "rate_adds"}),
         few_rows_miss=rule.unexplained - short_payments <= few,
     )
 

@@ -13,7 +13,7 @@ from engine.basics.values import FIRST_YEAR, LAST_YEAR
 
 Value = TypeVar("Value", bound=Hashable)
 
-_PAID = ("payment", "interest", "principal", "extra", "escrow", "charge")
+_PAID = ("payment", "interest", "principal", "extra", "escrow", "charge", "premium")
 AMOUNTS = (*_PAID, "opening", "unpaid", "balance", "draw")
 
 
@@ -36,6 +36,7 @@ class Line(NamedTuple):
     charge: Decimal | None = None
     memo: str | None = None
     frequency: str | None = None
+    premium: Decimal | None = None
 
 
 class Undecided(Exception):

@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
-from engine.amortization.schedule import Schedule
+from engine.amortization.schedule import Row, Schedule
 from engine.amortization.walk import amortize
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO
+from engine.check.amended import amended_plans
 from engine.check.candidates import Candidates
 from engine.check.findings import Checked
 from engine.check.rules import Rule
 from engine.check.states import Interest
-from engine.check.sums import Ledger
+from engine.check.sums import Entry, Ledger
 
 # Bounds the work on rows that no plan gives.
 _MOST_PLANS = 12
@@ -31,9 +33,12 @@ def reproduce(
 ) -> tuple[Schedule | None, Departures]:
     """The plainest loan that gives the rows, or else the nearest, and how far it departs."""
     candidates, ledger = Candidates(rule, rows, known), rule.basis.ledger
-    as_planned = candidates.plans() if rule.basis.calendar.regular else ()
+    groups = [candidates.made()]
+    if rule.basis.calendar.regular:
+        as_planned = candidates.plans(), candidates.plans_keeping_the_payment()
+        groups = [*amended_plans(rule, rows, known), *as_planned, *groups]
     best, fewest = None, Departures(beyond_rounding=len(rows) + 1, at_all=0)
-    for loans in (as_planned, candidates.made()):
+    for loans in groups:
         for loan in islice(loans, _MOST_PLANS):
             with suppress(LoanError):
                 schedule = amortize(loan)
@@ -64,7 +69,11 @@ def _departures(schedule: Schedule, ledger: Ledger, rows: Sequence[Checked]) -> 
         if (own := ours.get(key)) is None:
             gap = entry.paid + entry.extra
         elif balance_is_off:
-            gap = ZERO if row.differences or entry.closing <= 0 else abs(own.payment - entry.paid)
+            gap = (
+                ZERO
+                if row.differences or entry.closing <= 0
+                else _payment_gap(own, entry, schedule)
+            )
         else:
             # A balloon may be shown as the last balance.
             left = own.balance or (entry.closing if entry is ledger.entries[-1] else ZERO)
@@ -74,3 +83,11 @@ def _departures(schedule: Schedule, ledger: Ledger, rows: Sequence[Checked]) -> 
         if gap > (ledger.unit if entry.off_by_last_digit else ledger.unit / 2):
             at_all += 1
     return Departures(beyond_rounding, at_all)
+
+
+def _payment_gap(own: Row, entry: Entry, schedule: Schedule) -> Decimal:
+    """A payment that a change has sized again is off by the same share as the balance."""
+    gap, loan = abs(own.payment - entry.paid), schedule.loan
+    if own.balance and (loan.renewals or loan.payment_changes):
+        return max(gap - abs(own.balance - entry.closing) * own.payment / own.balance, ZERO)
+    return gap

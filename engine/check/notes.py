@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from engine.amortization.schedule import Row, Schedule
@@ -14,7 +15,7 @@ from engine.check.findings import Checked
 from engine.check.lines import Line
 from engine.check.states import Interest
 from engine.check.sums import Difference
-from engine.terms.fields import READERS
+from engine.terms.fields import FLOATING, READERS
 from engine.terms.loan import Loan
 
 Known = Mapping[str, Any]
@@ -24,14 +25,37 @@ REQUIRED = ("principal", "rate", "term", "start")
 FROM_THE_START = (
     *("principal", "start", "first_payment", "odd_days"),
     *("term", "amortization", "interest_only", "rate_changes", "extras", "draws", "skips"),
+    *("opening_interest", "charges"),
 )
+# These change the payments while the loan runs.
+AMENDMENTS = ("renewals", "payment_changes", "principal_due")
 
 
 def read_known(terms: Known) -> dict[str, Any]:
     """Some of a loan's fields, each checked alone. None is a field that is not known."""
     for name in terms.keys() - READERS.keys():
         raise LoanError(name, "There is no such field.")
-    return {n: values.argument(n, READERS[n], v) for n, v in terms.items() if v is not None}
+    known = {n: values.argument(n, READERS[n], v) for n, v in terms.items() if v is not None}
+    if not known.keys() & {"term", "amortization"}:
+        known.pop("term_unit", None)
+    return known
+
+
+def from_row_on(known: Known, day: date | None) -> dict[str, Any]:
+    """What the note says of the loan from a later row on, whose date may be known."""
+    later = {n: known[n] for n in known if n not in (*FROM_THE_START, *AMENDMENTS)}
+    if day is None:
+        return later
+    for name in AMENDMENTS:
+        if events := tuple(event for event in known.get(name, ()) if event.date >= day):
+            later[name] = events
+        if events != known.get(name, ()):
+            later.pop("payment", None)
+    if earlier := [change for change in known.get("rate_changes", ()) if change.date < day]:
+        if "index" not in known or earlier[-1].date >= known.get("first_reset", date.min):
+            later = {n: later[n] for n in later if n not in ("index", *FLOATING)}
+        later["rate"] = earlier[-1].rate
+    return later
 
 
 def whole_loan(known: Known) -> Loan | None:
@@ -47,6 +71,9 @@ def conflicts(found: Schedule, note: Loan, known: Known, count: int) -> tuple[st
     loan = found.loan
     other = [n for n in known if n != "term_unit" and getattr(note, n) != getattr(loan, n)]
 
+    if "payment_changes" not in known and loan.payment_changes and "renewals" not in other:
+        other.append("renewals")  # The rows have the renewal, but not the payment that it gives.
+
     def harmless(name: str) -> bool:
         with suppress(LoanError):
             alone = {n: known[n] for n in (name, "term_unit") if n in known}
@@ -58,10 +85,16 @@ def conflicts(found: Schedule, note: Loan, known: Known, count: int) -> tuple[st
 
 def agree(one: Schedule, other: Schedule, count: int) -> bool:
     """Whether two schedules begin alike. A balloon is the same, paid or left as the balance."""
+    renewed_alike = one.loan.renewals == other.loan.renewals
+    with_balance = count - 1 if renewed_alike or one.loan.paid else count
 
     def figures(schedule: Schedule) -> Iterator[tuple[object, ...]]:
         for place, row in enumerate(schedule.rows[:count], 1):
-            yield row.date, cents(row.interest), cents(row.balance) if place < count else None
+            yield (
+                row.date,
+                cents(row.interest),
+                cents(row.balance) if place <= with_balance else None,
+            )
 
     return list(figures(one)) == list(figures(other))
 
@@ -107,7 +140,13 @@ def _differences(line: Line, row: Row, loan: Loan) -> tuple[Difference, ...]:
     cells = {
         "opening": [row.balance + row.principal + extra - row.draw],
         "interest": [row.interest],
-        "payment": [row.payment, row.payment + extra, row.received, row.payment + escrow],
+        "payment": [
+            row.payment,
+            row.payment + extra,
+            row.received,
+            row.received - row.premium,
+            row.payment + escrow,
+        ],
         "principal": [row.principal, row.principal + extra],
         "extra": [extra, ZERO],
         "unpaid": [row.unpaid],

@@ -1,10 +1,12 @@
 """Which conventions give the payment that a note quotes."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import product
 from typing import Any
 
 from engine.amortization.periods import regular_start, term_periods
@@ -22,7 +24,17 @@ from engine.conventions.frequency import FREQUENCIES, Series
 from engine.terms.loan import Loan
 
 ASSUMED_START = date(2023, 1, 1)
-_DATED = ("maturity", "rate_changes", "extras", "draws", "skips", "index")
+_DATED = (
+    "maturity",
+    "rate_changes",
+    "extras",
+    "draws",
+    "skips",
+    "index",
+    "rate_adds",
+    *notes.AMENDMENTS,
+)
+_USUAL_YEARS = (7, 10, 12, 15, 20, 25, 30)
 _CONVENTIONS = ("day_count", "compounding", "payment_method", "payment_rounding")
 
 
@@ -36,7 +48,7 @@ def explain_payment(payment: object, balloon: object = None, **known: Any) -> Ex
     """
     quoted = values.argument("payment", values.amount, payment)
     last = values.argument("balloon", values.optional(values.amount), balloon)
-    known = notes.read_known(known) | {"paid": (), "paid_through": None}
+    known = notes.read_known(known) | {"paid": (), "paid_through": None, "charges": ()}
     loan, readings = _stated(known), []
     for escrow in [ZERO, loan.escrow] if 0 < loan.escrow < quoted else [ZERO]:
         found = _Search(loan, known, quoted - escrow, last).run()
@@ -109,10 +121,18 @@ class _Search:
         allowed = [loan for loan in loans if not self._conflicts(loan)]
         fits = (
             self._distinct_fits(self._asking_it_some_day(allowed), up_to_quoted_row=True)
+            or self._distinct_fits(self._asking_it_some_day(self._longer(allowed)), True)
             or self._distinct_fits(self._sized_to_it(allowed, any_span=True))
             or tuple(self._with_payment_as_written(allowed))
         )
         return Explanation(self.payment, fits) if fits else None
+
+    def _longer(self, loans: list[Loan]) -> Iterator[Loan]:
+        """A renewed loan over each usual amortization, where the note's is not known."""
+        if self.loan.renewals and "amortization" not in self.known:
+            for loan, years in product(loans, _USUAL_YEARS):
+                with suppress(LoanError):
+                    yield replace(loan, amortization=Decimal(years * loan.per_year))
 
     def _against_the_note(self) -> Explanation | None:
         if not self.near_fits:
@@ -124,9 +144,25 @@ class _Search:
 
     def _unexplained(self, loans: list[Loan]) -> Explanation:
         gap, loan = self._nearest(loans)[0]
+        later = min(self._after_changes(loans), key=lambda fit: abs(fit.gap), default=None)
+        if later and abs(later.gap) < abs(gap):
+            return Explanation(self.payment, nearest=self._with_balloon(later))
         rate = implied_rate(loan, self.payment)
         nearest = self._with_balloon(_fit(loan, gap))
         return Explanation(self.payment, nearest=nearest, implied_rate=rate)
+
+    def _after_changes(self, loans: list[Loan]) -> Iterator[Fit]:
+        """The first payment after each renewal or change of payment, by the likeliest loan."""
+        if not (self.loan.renewals or self.loan.payment_changes):
+            return
+        loan = next((each for each in loans if not self._conflicts(each)), self.loan)
+        fit = _fit(loan)
+        due, bounds = fit.schedule.periods.due, fit.schedule.periods.bounds
+        numbers = {bisect_left(bounds, renewal.date) + 1 for renewal in loan.renewals}
+        numbers |= {bisect_left(due, change.date) + 1 for change in loan.payment_changes}
+        for row in fit.schedule.payments:
+            if row.number in numbers:
+                yield fit._replace(gap=self.payment - cents(row.payment), number=row.number)
 
     def _methods(self, day_counts: Iterable[str], **more: Any) -> Iterator[Loan]:
         """Each method on each day count, where the engine takes such a loan."""
@@ -161,13 +197,13 @@ class _Search:
 
     def _needs_start(self, loan: Loan) -> bool:
         by_days = loan.day_count.startswith("actual") and not FREQUENCIES[loan.frequency].days
-        return not self.dated and by_days and loan.payment_method == "level"
+        return not (self.dated or loan.maturity) and by_days and loan.payment_method == "level"
 
     def _sized_to_it(self, loans: Iterable[Loan], any_span: bool = False) -> Iterator[Fit]:
         """The loans whose first regular payment it is, over a usual span or, if `any_span`, any."""
         for loan in loans:
             with suppress(LoanError):
-                if loan.payment_method == "interest_only":
+                if loan.is_interest_only:
                     yield from self._asking_it_some_day([loan])
                 elif not self._needs_start(loan):
                     found = spans.giving(loan, self.payment, "amortization" in self.known, any_span)

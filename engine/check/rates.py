@@ -83,10 +83,18 @@ def grade(rate: Decimal) -> Grade:
 class RateFinder:
     """Finds the rates of the first `most` rows on one basis.
 
-    `stated` are the rates that the note or the rows give. `at` is always a place in `rows`.
+    `stated` are the rates that the note or the rows give. `opening_interest` had accrued before
+    the first row's period. `at` is always a place in `rows`.
     """
 
-    def __init__(self, basis: Basis, stated: Collection[Decimal], most: int | None = None) -> None:
+    def __init__(
+        self,
+        basis: Basis,
+        stated: Collection[Decimal],
+        most: int | None = None,
+        opening_interest: Decimal = ZERO,
+    ) -> None:
+        self.opening_interest = opening_interest
         self.basis, self.stated, self.rows = basis, stated, basis.accruals(most)
         self._ranges: dict[int, RateRange | None] = {}
         sample = self.rows[:12]
@@ -179,7 +187,7 @@ class RateFinder:
         basis = self.basis
         trials: list[Trial] = []
         # The interest that the latest payments left unpaid, and how many of them were short.
-        waiting, short_rows = ZERO, 0
+        waiting, short_rows = self.opening_interest, 0
         for at, row in enumerate(self.rows):
             entry, pieces = row.entry, basis.pieces(row, rates)
             ours = basis.total(pieces)

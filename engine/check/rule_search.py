@@ -10,8 +10,9 @@ from itertools import compress, product
 from typing import Any
 
 from engine.amortization.interest import Rates
+from engine.analysis.revision import adds_from
 from engine.basics.errors import LoanError, MissingHistory
-from engine.basics.money import trimmed
+from engine.basics.money import ZERO, trimmed
 from engine.check.accruals import Basis
 from engine.check.calendars import Calendar, calendars, installments
 from engine.check.rates import ENOUGH_ROWS, RateFinder
@@ -19,6 +20,7 @@ from engine.check.rules import Rule
 from engine.check.statements import Statement
 from engine.check.sums import Ledger
 from engine.conventions.prime import PRIME
+from engine.terms.events import RateChange
 from engine.terms.fields import CHOICES, FLOATING
 
 # The commoner in notes come first, and win a tie.
@@ -79,7 +81,8 @@ class Search:
 
     def _best_on(self, basis: Basis, best: Rule | None) -> Rule | None:
         """The best of the rules on this basis, and the `best` so far."""
-        for rule in self._rules(RateFinder(basis, self.stated)):
+        waiting = self.known.get("opening_interest", ZERO)
+        for rule in self._rules(RateFinder(basis, self.stated, opening_interest=waiting)):
             if best is None or rule.rank < best.rank:
                 best = rule
             # Changes of rate that were inferred may yet turn out to follow Prime.
@@ -105,9 +108,8 @@ class Search:
 
     def _rules(self, finder: RateFinder) -> Iterator[Rule]:
         """The rates on one basis: those that are given, those that the rows show, and Prime."""
-        if "index" in self.known:
-            names = (*FLOATING, "index", "index_history", "rate", "rate_changes")
-            yield from _floating(finder, {n: self.known[n] for n in names if n in self.known})
+        for terms in self._rate_terms(finder):
+            yield from _by_terms(finder, terms)
         days, rate_may_float = sorted(self.changes), False
         for rate in self._opening_rates(finder):
             if days:
@@ -124,6 +126,22 @@ class Search:
                 rate_may_float = True
         if rate_may_float:
             yield from _on_prime(finder)
+
+    def _rate_terms(self, finder: RateFinder) -> Iterator[dict[str, Any]]:
+        """The note's index or added points. A lender may have left out the points, or a fixing."""
+        adds = adds_from(self.known.get("rate_adds", ()), finder.basis.loan.start)
+        if "index" in self.known:
+            names = (*FLOATING, "index", "index_history", "rate", "rate_changes")
+            terms = {n: self.known[n] for n in names if n in self.known}
+            yield terms | {"rate_adds": adds}
+            if adds:
+                yield terms
+            if terms.get("rate_changes"):
+                yield terms | {"rate_adds": adds, "rate_changes": ()}
+        elif adds:
+            changes = [RateChange(day, rate) for day, rate in sorted(self.changes.items())]
+            for rate in self._opening_rates(finder):
+                yield {"rate": rate, "rate_changes": changes, "rate_adds": adds}
 
     def _opening_rates(self, finder: RateFinder) -> list[Decimal]:
         """The note's rate, the first that is printed, and those that the first rows come to."""
@@ -143,8 +161,10 @@ def _with_first_period_fitted(rule: Rule) -> Rule:
             other = Basis(basis.ledger, basis.numbers, basis.calendar, start, **basis.terms | terms)
             other.start_known = basis.start_known
             earned = other.earned(other.accruals(first.row.place + 1)[0], rule.rates)
-            if abs(earned - first.row.entry.charged) <= rule.finder.slack(first.row):
-                finder = RateFinder(other, rule.finder.stated)
+            if abs(earned + first.waiting - first.row.entry.charged) <= rule.finder.slack(
+                first.row
+            ):
+                finder = RateFinder(other, rule.finder.stated, opening_interest=first.waiting)
                 _, trials = finder.try_rates(rule.rates, may_change=False)
                 return replace(rule, finder=finder, trials=trials)
     return rule
@@ -178,10 +198,10 @@ def _on_prime(finder: RateFinder) -> Iterator[Rule]:
         if margin is None:
             continue
         terms = {"index": "prime", "reset": reset, "margin": trimmed(margin)}
-        yield from _floating(finder, terms | {"floor": None})
+        yield from _by_terms(finder, terms | {"floor": None})
         floor = _most_repeated(rate for rate, prime in pairs if rate > prime + margin)
         if floor is not None:
-            yield from _floating(finder, terms | {"floor": trimmed(floor)})
+            yield from _by_terms(finder, terms | {"floor": trimmed(floor)})
 
 
 def _rates_beside_prime(finder: RateFinder, daily: bool) -> Iterator[tuple[Decimal, Decimal]]:
@@ -201,11 +221,12 @@ def _most_repeated(values: Iterable[Decimal]) -> Decimal | None:
     return next((value for value, times in Counter(values).most_common(1) if times > 1), None)
 
 
-def _floating(finder: RateFinder, terms: Mapping[str, Any]) -> Iterator[Rule]:
-    """The rule of an index, unless its terms make no loan."""
+def _by_terms(finder: RateFinder, terms: Mapping[str, Any]) -> Iterator[Rule]:
+    """The rule of an index or of added points, unless its terms make no loan."""
     try:
         loan = replace(finder.basis.loan, **terms)
-        days = sorted({c.date for c in loan.rate_changes} | {r.date for r in loan.resets})
+        changes = (*loan.rate_changes, *loan.resets)
+        days = sorted({each.date for each in changes} | {day for day, _ in loan.added_points})
     except MissingHistory:
         raise
     except LoanError:

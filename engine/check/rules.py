@@ -42,7 +42,10 @@ class Rank(NamedTuple):
 
 @dataclass(frozen=True)
 class Rule:
-    """A basis and its rates, tried on the rows. `terms` are `Loan`'s fields for an index."""
+    """A basis and its rates, tried on the rows.
+
+    `terms` are `Loan`'s fields for the rates, where an index or added points give them.
+    """
 
     finder: RateFinder
     rates: Rates
@@ -57,14 +60,19 @@ class Rule:
 
     @property
     def changes(self) -> list[RateChange]:
-        """The changes of rate after the start, apart from an index's."""
-        pairs = () if self.terms else zip(self.rates.dates, self.rates.rates[1:], strict=True)
+        """The changes of rate after the start, apart from an index's and added points."""
+        if self.terms:
+            return list(self.terms.get("rate_changes", ()))
+        pairs = zip(self.rates.dates, self.rates.rates[1:], strict=True)
         return [RateChange(day, rate) for day, rate in pairs if day > self.basis.loan.start]
 
     @cached_property
     def guessed(self) -> set[Decimal]:
         """The rates that nothing states."""
-        return set() if self.terms else set(self.rates.rates).difference(self.finder.stated)
+        if "index" in self.terms:
+            return set()
+        rates = [self.terms["rate"]] if self.terms else self.rates.rates
+        return set(rates).difference(self.finder.stated)
 
     def has_lone_rate(self, at: int) -> bool:
         """Whether a row has a guessed rate that no row beside it bears out."""
@@ -79,6 +87,8 @@ class Rule:
     @cached_property
     def unexplained(self) -> int:
         """The rows that it misses, and the changes of rate that it has to suppose."""
+        if self.terms:
+            return self.misses
         changes = sum(rate in self.guessed for rate in self.rates.rates[1:])
         # An opening rate that only its own row shows could be that row's mistake.
         if 0 < changes < ENOUGH_ROWS and self.has_lone_rate(0):

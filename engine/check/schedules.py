@@ -14,6 +14,7 @@ from engine.basics.money import exact
 from engine.basics.values import FIRST_YEAR
 from engine.check import notes
 from engine.check.audit import Audit
+from engine.check.fees import with_fees_checked
 from engine.check.findings import Checked, cost_since, findings
 from engine.check.ledgers import ledgers
 from engine.check.lines import Line, Undecided, as_shown
@@ -28,6 +29,7 @@ from engine.terms.loan import Loan
 _MOST_READINGS = 4
 # These fields of the note change how a loan is shown, and none of its interest or principal.
 _DISPLAY_FIELDS = ("currency", "escrow")
+_SHOWN_BY_INTEREST = {"rate", "day_count", "principal", "rate_adds", "opening_interest"}
 
 
 @exact
@@ -39,6 +41,23 @@ def check_schedule(lines: Iterable[Line], **known: Any) -> Audit:
     """
     known = notes.read_known(known)
     lines = [as_shown(line) for line in lines]
+    if _begin_after_a_renewal(lines, known):
+        lines = [line._replace(number=None) for line in lines]
+    return with_fees_checked(_audit(lines, known), known)
+
+
+def _begin_after_a_renewal(lines: list[Line], known: notes.Known) -> bool:
+    """Whether the lender counts from 1 again in a schedule that it made for a renewal."""
+    first = next((line for line in lines if line.number), None)
+    return first is not None and first.number == 1 and _is_after_a_renewal(first, known)
+
+
+def _is_after_a_renewal(line: Line, known: notes.Known) -> bool:
+    renewals, start = known.get("renewals"), known.get("start")
+    return bool(renewals and start and line.date and line.date > renewals[0].date)
+
+
+def _audit(lines: list[Line], known: notes.Known) -> Audit:
     rows = statement(lines)
     if not rows.lines:
         raise Undecided("", "None of these rows is a payment.")
@@ -51,7 +70,7 @@ def check_schedule(lines: Iterable[Line], **known: Any) -> Audit:
             return by_note
 
     if skipped:
-        known = {name: value for name, value in known.items() if name not in notes.FROM_THE_START}
+        known = notes.from_row_on(known, rows.lines[0].date)
     try:
         by_rows = _audit_by_rows(rows, known)
     except Undecided:
@@ -78,7 +97,8 @@ def _payments_before(rows: Statement, known: notes.Known) -> int:
     owed, start, amount = first.balance, known.get("start"), known.get("principal")
     # A late first row with the whole amount still owed is a late first payment.
     paid_down = owed and amount and owed + 2 * abs(first.principal or owed) < amount
-    if start and first.date and paid_down and not rows.start:
+    is_later = (paid_down and not rows.start) or _is_after_a_renewal(first, known)
+    if start and first.date and is_later:
         per_year = FREQUENCIES[known.get("frequency", "monthly")].per_year
         return max(round((first.date - start).days * per_year / 365) - 1, 0)
     return 0
@@ -164,8 +184,8 @@ def _against_note(audit: Audit, found: Schedule, rows: Statement, known: notes.K
     if not any(row.differences for row in by_note):
         return audit.with_rows(by_note, schedule=_in_plainest_terms(note), reproduced=True)
     schedule = _in_plainest_terms(found, **display)
-    # A loan that does not give the payments is evidence only of its rate, day count and amount.
-    if not audit.reproduced and not {"rate", "day_count", "principal"} & set(conflicts):
+    # A loan that does not give the payments is evidence only of its interest.
+    if not audit.reproduced and not _SHOWN_BY_INTEREST & set(conflicts):
         return replace(audit, schedule=schedule)
     return audit.with_rows(
         by_note,

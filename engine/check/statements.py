@@ -33,7 +33,7 @@ _PATTERNS = {
         r"principal.*interest|interest.*principal|p ?& ?i|(regular|with|incl).* (fee|late)"
     ),
     Kind.INTEREST: r"interest|\bint\b",
-    Kind.CHARGE: r"\bfees?\b|charge|\bchg\b|penalty|escrow|insurance|\btax",
+    Kind.CHARGE: r"\bfees?\b|charge|\bchg\b|penalty|premium|escrow|insurance|\btax",
     Kind.DRAW: r"advance|draw|disburs|new loan|funding|proceeds",
     Kind.PRINCIPAL: r"principal|\bprin\b|curtail",
 }
@@ -148,7 +148,7 @@ def _is_fee(line: Line, kind: Kind, rise: Decimal | None) -> bool:
     """A fee that is assessed or paid, or money for the escrow account."""
     if line.interest or line.principal or line.number or rise:
         return False
-    fees = (line.charge or ZERO) + (line.escrow or ZERO)
+    fees = (line.charge or ZERO) + (line.escrow or ZERO) + (line.premium or ZERO)
     return kind is Kind.CHARGE or (bool(fees) and _amount(line) in (0, fees))
 
 

@@ -245,7 +245,7 @@ class LedgerBuilder:
         """How much of a payment's `excess` over interest and principal is extra, escrow or fees."""
         line = self.lines[index]
         amounts = {ZERO}
-        for cell in filter(None, (line.extra, line.escrow, line.charge)):
+        for cell in filter(None, (line.extra, line.escrow, line.charge, line.premium)):
             amounts |= {amount + cell for amount in amounts}
         neighbors = [place for place in (index - 1, index + 1) if 0 <= place < len(self.lines)]
         nearby = {self.surpluses[place] for place in neighbors}

@@ -21,7 +21,7 @@ T = TypeVar("T")
 SAMPLE = 40
 _COUNT = re.compile(r"(?:[^\W\d]+\.? ?|#)?(\d{1,5})(?:\.0*)?")
 # These roles take no part in the sums that tell the others, so only a title gives them.
-_BY_TITLE = ("extra", "escrow", "charge", "draw", "unpaid")
+_BY_TITLE = ("extra", "escrow", "charge", "premium", "draw", "unpaid")
 # Months differ in length by a tenth, and a rate that is within twice that is the same rate.
 _NEAR = 0.2
 # A rate for each row that is under this is for a month or so, and not for a year.

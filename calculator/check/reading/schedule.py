@@ -28,7 +28,7 @@ from engine.basics.values import FIRST_YEAR, LAST_YEAR
 from engine.check.lines import AMOUNTS, Line
 
 # Several columns may share these roles, and are added up.
-ADDED = ("extra", "escrow", "charge", "draw")
+ADDED = ("extra", "escrow", "charge", "premium", "draw")
 _PERCENT = re.compile(r"(\d{1,2}(?:[.,]\d{1,8})?) ?%")
 _SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR"}
 _ORDER_WORDS = {"mdy": " with the month first", "dmy": " with the day first", "ymd": ""}

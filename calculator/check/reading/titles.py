@@ -16,6 +16,7 @@ ROLES = {
     "extra": "Extra principal",
     "escrow": "Escrow or fees",
     "charge": "Late charges",
+    "premium": "Prepayment penalty",
     "draw": "Advance",
     "unpaid": "Unpaid interest",
     "balance": "Balance",
