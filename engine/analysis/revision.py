@@ -134,7 +134,8 @@ def _as_one_payment(terms: dict[str, Any]) -> dict[str, Any]:
     dates = {n: terms[n] for n in ("start", "maturity", "first_payment") if n in terms}
     if "start" not in dates:
         return {**terms, "term": Decimal(1), "term_unit": "payments"}
-    loan = Loan(principal=CENT, rate=ZERO, **{"term": None, **lengths, **dates})
+    given: dict[str, Any] = {"term": None, **lengths, **dates}
+    loan = Loan(principal=CENT, rate=ZERO, **given)
     return terms | {n: getattr(loan, n) for n in ("term", "term_unit", "maturity", "first_payment")}
 
 

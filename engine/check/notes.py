@@ -29,6 +29,7 @@ FROM_THE_START = (
 )
 # These change the payments while the loan runs.
 AMENDMENTS = ("renewals", "payment_changes", "principal_due")
+_OUTSIDE_THE_PAYMENT = ("premium", "premium_free", "late_fee", "late_rule", "charges", "unused_fee")
 
 
 def read_known(terms: Known) -> dict[str, Any]:
@@ -71,6 +72,8 @@ def conflicts(found: Schedule, note: Loan, known: Known, count: int) -> tuple[st
     loan = found.loan
     other = [n for n in known if n != "term_unit" and getattr(note, n) != getattr(loan, n)]
 
+    if known.get("term_unit") == "days" and note.first_maturity != loan.first_maturity:
+        other = list(dict.fromkeys(["term", *other]))
     if "payment_changes" not in known and loan.payment_changes and "renewals" not in other:
         other.append("renewals")  # The rows have the renewal, but not the payment that it gives.
 
@@ -80,7 +83,17 @@ def conflicts(found: Schedule, note: Loan, known: Known, count: int) -> tuple[st
             return agree(found, amortize_lenient(overlaid(loan, alone)), count)
         return False
 
-    return tuple([name for name in other if not harmless(name)] or other)
+    names = [name for name in other if not harmless(name)] or other
+    return tuple(name for name in names if _can_be_shown(name, loan, known))
+
+
+def _can_be_shown(name: str, found: Loan, known: Known) -> bool:
+    """Whether rows that this loan gives could show that a term of the note was not kept."""
+    if name in AMENDMENTS:
+        return not found.paid  # A history shows what was paid, and not what was asked.
+    if name == "rate_adds" and not known.keys() & {"rate", "index"}:
+        return not (found.index or found.rate_changes)
+    return name not in _OUTSIDE_THE_PAYMENT
 
 
 def agree(one: Schedule, other: Schedule, count: int) -> bool:
@@ -149,7 +162,8 @@ def _differences(line: Line, row: Row, loan: Loan) -> tuple[Difference, ...]:
         ],
         "principal": [row.principal, row.principal + extra],
         "extra": [extra, ZERO],
-        "unpaid": [row.unpaid],
+        # Interest that is owed back is read without its sign.
+        "unpaid": [row.unpaid, abs(row.unpaid)],
         "balance": [row.balance],
     }
     found = []

@@ -225,8 +225,8 @@ def _by_terms(finder: RateFinder, terms: Mapping[str, Any]) -> Iterator[Rule]:
     """The rule of an index or of added points, unless its terms make no loan."""
     try:
         loan = replace(finder.basis.loan, **terms)
-        changes = (*loan.rate_changes, *loan.resets)
-        days = sorted({each.date for each in changes} | {day for day, _ in loan.added_points})
+        changed = {c.date for c in loan.rate_changes} | {r.date for r in loan.resets}
+        days = sorted(changed | {day for day, _ in loan.added_points})
     except MissingHistory:
         raise
     except LoanError:

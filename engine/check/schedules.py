@@ -53,8 +53,9 @@ def _begin_after_a_renewal(lines: list[Line], known: notes.Known) -> bool:
 
 
 def _is_after_a_renewal(line: Line, known: notes.Known) -> bool:
-    renewals, start = known.get("renewals"), known.get("start")
-    return bool(renewals and start and line.date and line.date > renewals[0].date)
+    if not (known.get("renewals") and "start" in known and line.date):
+        return False
+    return bool(known.get("first_payment", known["start"]) <= known["renewals"][0].date < line.date)
 
 
 def _audit(lines: list[Line], known: notes.Known) -> Audit:
@@ -184,6 +185,8 @@ def _against_note(audit: Audit, found: Schedule, rows: Statement, known: notes.K
     if not any(row.differences for row in by_note):
         return audit.with_rows(by_note, schedule=_in_plainest_terms(note), reproduced=True)
     schedule = _in_plainest_terms(found, **display)
+    if not conflicts:
+        return replace(audit, schedule=schedule, reproduced=False)
     # A loan that does not give the payments is evidence only of its interest.
     if not audit.reproduced and not _SHOWN_BY_INTEREST & set(conflicts):
         return replace(audit, schedule=schedule)

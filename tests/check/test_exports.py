@@ -14,7 +14,7 @@ from calculator.loan.links import loan_query
 from engine import amortize
 from tests.check.asking import api, export
 from tests.lenders import START, delimited, months_after
-from tests.seeded import seeded_loans
+from tests.seeded import EVERY_FEATURE, seeded_loans
 
 BASE = f"principal=250000&term=3&start={START}"
 DAY = months_after(START, 6)
@@ -49,6 +49,50 @@ def test_an_export_with_each_new_field_matches(query):
     reply = api(export(query, "csv"))
     assert reply["verdict"] == "match"
     assert query.startswith(f"principal={Decimal(reply['loan']['principal']):.0f}&")
+
+
+RENEWED = (
+    "principal=600000&rate=4.25&term=5&amortization=20&start=2021-06-01"
+    "&renewal=2026-06-01:2031-06-01"
+)
+PREPAID = f"{BASE}&rate=7.25&premium=5,3,1&extra={DAY}:80000&extra={DAY + timedelta(40)}:9000"
+
+
+def typed(query):
+    return dict(QueryDict(query).lists())
+
+
+def test_the_old_payment_after_a_renewal_is_named_beside_the_notes():
+    kept = f"{RENEWED}&rate_change=2026-06-01:7.1&payment_change=2026-07-01:3715.41"
+    reply = api(export(kept, "csv"), **typed(f"{RENEWED}&rate_change=2026-06-01:7.1"))
+    said, shown = reply["summary"].split(", but this schedule has ")
+    assert said.startswith("Your note says a renewal on Jun 1, 2026")
+    assert said.endswith("4,483.97")
+    assert "3,715.41" in shown
+
+
+def test_missing_default_interest_is_named():
+    note = f"{BASE}&rate=7.25"
+    reply = api(export(note, "csv"), **typed(f"{note}&rate_add={DAY}:4"))
+    assert reply["summary"].startswith("Your note says default interest")
+
+
+def test_the_link_keeps_a_renewal_that_was_typed_alone():
+    reply = api(export(RENEWED, "csv"), renewal="2026-06-01:2031-06-01")
+    assert reply["verdict"] == "match"
+    assert QueryDict(reply["link"].partition("?")[2])["renewal"] == "2026-06-01:2031-06-01"
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize("note", ["", PREPAID], ids=["alone", "with the note"])
+def test_a_premium_is_outside_the_payment(kind, note):
+    assert api(export(PREPAID, kind), **typed(note))["verdict"] == "match"
+
+
+@pytest.mark.slow
+def test_exports_of_loans_that_change_match_their_notes():
+    for loan in seeded_loans(60, 22, EVERY_FEATURE):
+        assert api(schedule_csv(amortize(loan)), **typed(loan_query(loan)))["verdict"] == "match"
 
 
 @pytest.mark.slow

@@ -154,8 +154,14 @@ def test_a_renewed_loan_matches(note, year, count):
     assert (audit.loan.first_maturity.year, audit.loan.last_due_date.year) == (2026, 2031)
 
 
+def test_the_first_row_of_a_rate_that_was_not_typed_is_in_doubt():
+    lines = loan_r(overcharge={61: Decimal(400)})
+    assert check_schedule(lines, renewals=R["renewals"]).verdict == "ambiguous"
+    assert [row.number for row in check_schedule(lines, **R).wrong] == [61]
+
+
 @NOTES_R
-@pytest.mark.parametrize("number", [30, 61, 90])
+@pytest.mark.parametrize("number", [30, 62, 90])
 def test_an_overcharge_is_not_laid_on_the_renewal(note, number):
     audit = check_schedule(loan_r(overcharge={number: Decimal(400)}), **note)
     assert [row.number for row in audit.wrong] == [number]
