@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from calculator.check import layers
 from calculator.check import payment as check_payment
 from calculator.check import rows as check_rows
-from calculator.check.report import cell, more_or_less, periods, terms
+from calculator.check.report import cell, more_or_less, periods, terms, terms_shown
 from calculator.check.workings import Working, workings
 from calculator.loan import labels, wording
 from calculator.text import formatting
@@ -60,7 +60,7 @@ def _opening(audit: Audit, what: str, known: Mapping[str, Any]) -> Iterator[str]
     yield f"I checked {rows} of your {what}{span}. Of these, {count} from my figures."
     if audit.note and audit.loan:
         said = terms(audit.note.loan, audit.conflicts)
-        shown = terms(audit.loan, audit.conflicts)
+        shown = terms_shown(audit.loan, audit.note.loan, audit.conflicts)
         yield f"My note says {said}, but your rows show {shown}. My figures are by the note."
     elif audit.rule and (held := len(audit.having(Interest.HELD))):
         whose = "my note’s rate, " if known.keys() & {"rate", "index"} else ""

@@ -137,13 +137,28 @@ def _changed(loan: Loan, name: str, kind: str, without: str) -> str:
 
 
 def _renewals(loan: Loan) -> str:
-    """a renewal on Jun 1, 2026 to Jun 1, 2031, with a payment of 4,483.97"""
+    """a renewal on Jun 1, 2026 to Jun 1, 2031 with a payment of 4,483.97"""
     if not loan.renewals:
         return "no renewal"
+    kind = "a renewal" if len(loan.renewals) == 1 else "renewals"
+    return f"{kind} {events(loan, 'renewals')} with {_payments_after_renewals(loan)}"
+
+
+def _payments_after_renewals(loan: Loan) -> str:
     schedule = amortize_lenient(loan)
     numbers = [bisect_left(schedule.periods.bounds, each.date) + 1 for each in loan.renewals]
     due = [schedule.amounts_due[number] for number in numbers if number in schedule.amounts_due]
-    said = f"{'a renewal' if len(numbers) == 1 else 'renewals'} {events(loan, 'renewals')}"
     if not due:
-        return said
-    return f"{said} with a payment of {', then '.join(map(words.amount, due[:_MOST_PAYMENTS]))}"
+        return "no further payment"
+    return f"a payment of {', then '.join(map(words.amount, due[:_MOST_PAYMENTS]))}"
+
+
+def terms_shown(found: Loan, note: Loan, names: Iterable[str]) -> str:
+    """What the rows have in place of the note's terms. A renewal that both have is said once."""
+
+    def shown(name: str) -> str:
+        if name == "renewals" and found.renewals == note.renewals:
+            return _payments_after_renewals(found)
+        return term(found, name)
+
+    return listed([shown(name) for name in names])

@@ -6,7 +6,7 @@ from django.utils.text import capfirst
 
 from calculator.check.forms import CheckForm
 from calculator.check.layers import COLUMNS, layers, row_name, row_names
-from calculator.check.report import Report, cell, events, listed, more_or_less, terms
+from calculator.check.report import Report, cell, events, listed, more_or_less, terms, terms_shown
 from calculator.loan import labels
 from calculator.text import formatting
 from engine import Loan, cents
@@ -81,7 +81,7 @@ def _headline(audit: Audit) -> str:
 
 
 def _conflict_with_note(audit: Audit, note: Loan, found: Loan) -> str:
-    said, shown = terms(note, audit.conflicts), terms(found, audit.conflicts)
+    said, shown = terms(note, audit.conflicts), terms_shown(found, note, audit.conflicts)
     verb = "charges" if set(audit.conflicts) <= {"rate", "day_count"} else "has"
     cost = f", which costs {more_or_less(audit.extra_cost)}" if audit.extra_cost else ""
     what = "history" if audit.is_history else "schedule"

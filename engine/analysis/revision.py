@@ -130,11 +130,10 @@ def in_payments(terms: dict[str, Any], per_year: int) -> dict[str, Any]:
 
 def _as_one_payment(terms: dict[str, Any]) -> dict[str, Any]:
     """A term in days. Its maturity is known only with the start date."""
-    lengths = {n: terms[n] for n in ("term", "term_unit", "amortization") if n in terms}
-    dates = {n: terms[n] for n in ("start", "maturity", "first_payment") if n in terms}
-    if "start" not in dates:
+    if "start" not in terms:
         return {**terms, "term": Decimal(1), "term_unit": "payments"}
-    given: dict[str, Any] = {"term": None, **lengths, **dates}
+    names = ("start", "term", "term_unit", "amortization", "maturity", "first_payment")
+    given: dict[str, Any] = {name: terms.get(name) for name in names}
     loan = Loan(principal=CENT, rate=ZERO, **given)
     return terms | {n: getattr(loan, n) for n in ("term", "term_unit", "maturity", "first_payment")}
 
