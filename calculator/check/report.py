@@ -85,6 +85,7 @@ def term(loan: Loan, name: str) -> str:
         "roll_interest": lambda: f"interest to the {'moved' if value else 'due'} date",
         "rate_changes": lambda: events(loan, name) or "no rate changes",
         "extras": lambda: events(loan, name) or "no extra payments",
+        "opening_interest": lambda: f"{words.amount(value) if value else 'no'} opening interest",
         "renewals": lambda: _renewals(loan),
         "payment_changes": lambda: _changed(loan, name, "a new payment", "no change of payment"),
         "principal_due": lambda: _changed(

@@ -8,11 +8,13 @@ from calculator.check.forms import CheckForm
 from calculator.check.layers import COLUMNS, layers, row_name, row_names
 from calculator.check.report import Report, cell, events, listed, more_or_less, terms, terms_shown
 from calculator.loan import labels
+from calculator.loan.form import catalog
 from calculator.text import formatting
 from engine import Loan, cents
 from engine.basics import words
 from engine.basics.money import rounded
 from engine.check import Audit
+from engine.check.notes import AMENDMENTS
 from engine.check.rates import ENOUGH_ROWS
 from engine.check.states import Doubt, Interest
 
@@ -151,6 +153,14 @@ def _cautions(form: CheckForm, audit: Audit, loan: Loan) -> Iterator[str]:
         yield f"The rate changes: {events(loan, 'rate_changes')}. See that your note allows it."
     if loan.extras and "extras" not in known:
         yield f"It includes extra principal: {events(loan, 'extras')}."
+    for name in (*AMENDMENTS, "rate_adds"):
+        is_left_out = len(getattr(loan, name)) < len(known.get(name, ()))
+        if is_left_out and not (audit.note or audit.joined_after):
+            yield (
+                f"Some of what you typed under “{catalog.KINDS[name].title}” could not be placed "
+                "in these rows, and the loan shown leaves it out. Check its dates, and type the "
+                "rest of the note."
+            )
     printed = next((row.line.rate for row in audit.rows if row.line.rate is not None), None)
     places = min(max(-int(printed.as_tuple().exponent), 2), 8) if printed else 0
     charged = {loan.rate, *(c.rate for c in loan.rate_changes), *(r.rate for r in loan.resets)}

@@ -39,6 +39,8 @@ def read_known(terms: Known) -> dict[str, Any]:
     known = {n: values.argument(n, READERS[n], v) for n, v in terms.items() if v is not None}
     if not known.keys() & {"term", "amortization"}:
         known.pop("term_unit", None)
+    if known.get("term_unit") == "days" and "amortization" in known:
+        raise LoanError("amortization", "A term in days has one payment, so clear this.")
     return known
 
 

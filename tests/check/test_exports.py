@@ -83,6 +83,18 @@ def test_the_link_keeps_a_renewal_that_was_typed_alone():
     assert QueryDict(reply["link"].partition("?")[2])["renewal"] == "2026-06-01:2031-06-01"
 
 
+def test_a_renewal_outside_the_rows_is_said_to_be_left_out():
+    reply = api(export(f"{BASE}&rate=7.25", "csv"), renewal="2080-01-01:2081-01-01")
+    assert "could not be placed in these rows" in str(reply)
+
+
+def test_a_quoted_single_payment_and_a_term_in_days():
+    note = typed("principal=100000&rate=8&term=90&term_unit=days&start=2026-01-15")
+    assert "the principal and all its interest" in api(payment="102000", **note)["summary"]
+    assert api(payment="102100", **note)["verdict"] == "differs"
+    assert "amortization" in api(status=400, payment="5", amortization="9", **note)["errors"]
+
+
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 @pytest.mark.parametrize("note", ["", PREPAID], ids=["alone", "with the note"])
 def test_a_premium_is_outside_the_payment(kind, note):
