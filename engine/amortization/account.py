@@ -155,7 +155,7 @@ class Account:
         bill = Bill(number, due, amount, fee, amount, fee, interest, excess, amount + fee)
         if number == len(self.periods.due):
             earlier = (each.amount + each.fee for each in reversed(bills.issued) if each.asks)
-            bill.late_base = next(earlier, None)
+            bill.is_last, bill.late_base = True, next(earlier, None)
         if self.apply == "due":
             # The next period's interest is as if this bill were paid on its due date.
             bill.charge, bill.pieces = charge, pieces

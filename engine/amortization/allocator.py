@@ -72,6 +72,8 @@ class PaymentAllocator:
             self._pay_off(number, day, end, min(rest, extra))
         elif money or (extra and bill.asks):
             account.receive(Receipt(day, end, money, extra), made=False)
+            if account.apply == "due" and not bill.asks:  # The money was for earlier periods.
+                account.post_skipped_installment(bill, ZERO)
         elif not bill.asks:
             account.post_skipped_installment(bill, extra)
         self._close_if_repaid()

@@ -36,6 +36,7 @@ class Bill:
     unpaid: Decimal
     # All that was billed up to and including it.
     billed_so_far: Decimal = ZERO
+    is_last: bool = False
     # For the last installment: the one before, which limits its late charge.
     late_base: Decimal | None = None
     # Under `late_rule="current"`: what was paid in its own period, and when that was enough.
@@ -134,6 +135,8 @@ class Bills:
         """What is missing of a bill, after money that was paid ahead."""
         if not (left := bill.left + bill.fee_left):
             return ZERO
+        if bill.is_last:  # It asks only for what money paid ahead has left.
+            return ZERO if self._received.meets_contract(bill.number) else left
         return min(left, self._received.short_of(bill.number, bill.billed_so_far))
 
     def past_due(self, day: date) -> Decimal:
@@ -240,7 +243,7 @@ class Bills:
 
     def _is_met_already(self, bill: Bill, day: date) -> bool:
         """By earlier money. The contract's own amounts matter only once the bill's day is past."""
-        if self._received.total >= bill.billed_so_far:
+        if self._received.total >= bill.billed_so_far and not bill.is_last:
             return True
         return day > bill.due and not bill.met and not self.unmet(bill)
 

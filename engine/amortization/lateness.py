@@ -37,9 +37,12 @@ class Received:
 
     def short_of(self, number: int, billed: Decimal) -> Decimal:
         """What is missing for an installment, by which `billed` was asked for in all."""
-        if self.total >= billed or self.total >= self._contract.get(number, billed):
+        if self.total >= billed or self.meets_contract(number):
             return ZERO
         return billed - self.total
+
+    def meets_contract(self, number: int) -> bool:
+        return number in self._contract and self.total >= self._contract[number]
 
     def met_on(self, number: int, billed: Decimal) -> date | None:
         """The day on which such an installment was met."""

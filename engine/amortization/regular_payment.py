@@ -36,7 +36,9 @@ class RegularPayment:
         self._basis = Basis(loan.principal, loan.rate, loan.opening_interest or ZERO)
         self.amount = loan.payment or ZERO
         if self._sizer and not loan.payment:
-            self.amount = self._sizer.payment(loan.interest_only + 1, *self._basis)
+            # The first payment of interest alone pays any opening interest.
+            opening = Basis(loan.principal, loan.rate) if loan.interest_only else self._basis
+            self.amount = self._sizer.payment(loan.interest_only + 1, *opening)
         # Whether the amount was given, in the note or in a change, and not sized.
         self._is_written = bool(loan.payment)
         # What a payment change has put in place of the note's own course: true for interest alone,
