@@ -1,104 +1,90 @@
 """The engine against a separate schedule in exact fractions, row by row."""
 
-from calendar import monthrange
-from datetime import date, timedelta
+from datetime import date
 from fractions import Fraction
 from random import Random
 
 import pytest
 
 from engine import Loan, LoanError, amortize
-from tests.engine.amortization.reference import Reference, Row
-from tests.strategies import PLAIN_CHOICES
+from engine.analysis.standing import standing
+from engine.books.position import Books
+from tests.engine.amortization.reference.contract import AMOUNTS, Contract
+from tests.engine.amortization.reference.dates import add_months
+from tests.engine.amortization.reference.history import History
+from tests.engine.amortization.reference.loans import changing_fields, paid_fields, random_fields
+from tests.engine.amortization.reference.terms import Terms
+from tests.engine.amortization.reference.year_end import current_portion
 
-LOANS_PER_SEED = 500
 # With rounding off, the engine keeps a fixed number of decimals and the reference keeps them all.
 DUST = Fraction(1, 10**50)
+# The engine searches for a level payment under `carry`, and stops within 1e-24 of it.
+SEARCH_DUST = Fraction(1, 10**20)
 
 
-def month_end(day):
-    return day.replace(day=monthrange(day.year, day.month)[1])
+def allowed_gap(fields):
+    if fields.get("rounding") != "none":
+        return 0
+    is_searched = fields["payment_method"] == "level" and fields["unpaid_interest"] == "carry"
+    return SEARCH_DUST if is_searched else DUST
 
 
-def amount(cents):
-    return f"{cents // 100}.{cents % 100:02}"
-
-
-def random_fields(random):
-    """A short loan whose dates favour the ends of months and whose events favour due dates."""
-    odds = random.choice([0.25, 0.55])
-
-    def sometimes():
-        return random.random() < odds
-
-    def rate():
-        return random.choice(["0", "6", *(f"{random.uniform(0, 30):.3f}" for _ in range(8))])
-
-    start = date(2000, 1, 1) + timedelta(random.randrange(11_000))
-    if sometimes():
-        start = start.replace(day=min(random.choice([1, 15, 28, 29, 30, 31]), month_end(start).day))
-    cents, count = random.choice([10**7, random.randrange(10**4, 10**11)]), random.randint(1, 14)
-    fields = {name: random.choice(options) for name, options in PLAIN_CHOICES.items()}
-    fields |= {"principal": amount(cents), "rate": rate(), "start": start}
-    fields |= {"term": count, "term_unit": "payments", "roll_interest": sometimes()}
-    if sometimes():
-        fields |= {"term": 1, "term_unit": "years"}
-    elif sometimes():
-        fields["amortization"] = count + random.randint(0, 30)
-    plain = Reference(**fields)
-    count, fields["month_end"] = plain.count, plain.per_year <= 24 and sometimes()
-    if sometimes():
-        first = start + timedelta(random.randint(1, 800 // plain.per_year))
-        fields["first_payment"] = month_end(first) if fields["month_end"] else first
-    if sometimes():
-        fields["interest_only"] = random.randint(0, count)
-    if sometimes():
-        fields["payment"] = amount(cents // random.choice([3, 10, 200, 1000]))
-    if sometimes():
-        fields["maturity"] = Reference(**fields).due(count) + timedelta(random.randint(-6, 40))
-    dated = Reference(**fields)
-
-    def day():
-        due = dated.due(random.randint(1, count))
-        near = due + timedelta(random.randint(-2, 2))
-        anywhere = start + (due - start) * random.random()
-        return random.choice([due, dated.rolled(due), near, anywhere, anywhere])
-
-    def extra():
-        on, size = day(), amount(cents // random.choice([1, 4, 10, 10, 100, 100]))
-        return f"{on}:{size}" + random.choice(["", "", "", ":every", f":every:{max(on, day())}"])
-
-    if sometimes():
-        keep = ["", "", ":keep"]
-        days = sorted({day() for _ in range(random.randint(1, 3))})
-        fields["rate_changes"] = [f"{on}:{rate()}{random.choice(keep)}" for on in days]
-    if sometimes():
-        fields["extras"] = [extra() for _ in range(random.randint(1, 3))]
-    return fields
-
-
-def assert_same(rows, fields):
-    expected = Reference(**fields).rows()
-    assert [(row.number, row.date, row.days) for row in rows] == [e[:3] for e in expected], fields
-    allowed = DUST if fields.get("rounding") == "none" else 0
+def assert_same_rows(rows, expected, columns, fields):
+    assert [(r.number, r.date) for r in rows] == [(e.number, e.date) for e in expected], fields
+    allowed = allowed_gap(fields)
     for row, wanted in zip(rows, expected, strict=True):
-        for column in Row._fields[3:]:
+        for column in columns:
             gap = Fraction(getattr(row, column)) - getattr(wanted, column)
             assert abs(gap) <= allowed, (column, row, wanted, fields)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_every_row_of_a_random_loan_equals_the_reference(seed):
+def assert_same_plan(schedule, fields):
+    expected = Contract(Terms(**fields)).rows
+    assert_same_rows(schedule.rows, expected, ("days", "rate", *AMOUNTS), fields)
+
+
+def assert_same_history(schedule, fields):
+    expected = History(Terms(**fields))
+    rows = schedule.rows[:-1] if schedule.is_overdue else schedule.rows
+    assert_same_rows(rows, expected.rows, AMOUNTS, fields)
+    owed = standing(schedule, fields["paid_through"])
+    assert owed.past_due == expected.past_due, fields
+    assert owed.late_charges == expected.late_charges, fields
+    assert owed.total == expected.payoff, fields
+
+
+def assert_same_current_portions(schedule, fields):
+    books, terms = Books(schedule), Terms(**fields)
+    for months in (1, 5, 12):
+        year_end = add_months(terms.start, months, day=31)
+        assert books.current_portion(year_end) == current_portion(terms, year_end), fields
+
+
+# The loans, what is compared, and how many loans a seed gives.
+COMPARISONS = {
+    "calendars": (random_fields, assert_same_plan, 400),
+    "changes": (changing_fields, assert_same_plan, 200),
+    "payments made": (paid_fields, assert_same_history, 100),
+    "current portion": (changing_fields, assert_same_current_portions, 40),
+    "current portion after payments made": (paid_fields, assert_same_current_portions, 30),
+}
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 10))]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("comparison", COMPARISONS)
+def test_random_loans_equal_the_reference(comparison, seed):
+    make_fields, assert_same, count = COMPARISONS[comparison]
     random, compared = Random(seed), 0
-    for _ in range(LOANS_PER_SEED):
-        fields = random_fields(random)
+    for _ in range(count):
+        fields = make_fields(random)
         try:
-            rows = amortize(Loan(**fields)).rows
+            schedule = amortize(Loan(**fields))
         except LoanError:
             continue
-        assert_same(rows, fields)
+        assert_same(schedule, fields)
         compared += 1
-    assert compared > LOANS_PER_SEED * 0.8
+    assert compared > count * (0.6 if make_fields is paid_fields else 0.8)
 
 
 @pytest.mark.parametrize(
@@ -116,8 +102,8 @@ def test_every_row_of_a_random_loan_equals_the_reference(seed):
 )
 def test_the_reference_gives_the_worked_examples(terms, payment, last, interest):
     fields = {"principal": "500000", "rate": "6", "term": 10, "start": date(2023, 1, 1), **terms}
-    rows = Reference(**fields).rows()
+    rows = Contract(Terms(**fields)).rows
     assert rows[0].payment == Fraction(payment)
     assert rows[-1].payment == Fraction(last)
     assert sum(row.interest for row in rows) == Fraction(interest)
-    assert_same(amortize(Loan(**fields)).rows, fields)
+    assert_same_plan(amortize(Loan(**fields)), fields)
