@@ -120,6 +120,9 @@ def _explained(found: Explanation, balloon: Decimal | None, dated: bool) -> tupl
 
 def _several_fit(fits: tuple[Fit, ...]) -> str:
     loan = fits[0].loan
+    if loan.payment_count == 1 and not loan.renewals:
+        counts = listed([labels.DAY_COUNT[fit.loan.day_count] for fit in fits])
+        return f"This payment is the principal and all its interest. {counts} each give it."
     sizings = {(fit.loan.payment_method, fit.loan.span) for fit in fits}
     if len(sizings) > 1 or loan.payment or loan.payment_method == "interest_only":
         return f"{len(fits)} combinations give this payment."
