@@ -168,7 +168,7 @@ def _changes(random, loan):
         payment_changes=changes,
         principal_due=[(_day(random, loan), _part(random, size, 2, 10), random.choice([None, 6]))],
         rate_adds=[(added, random.choice([4, "0.25", "-0.5"]), until)],
-        opening_interest=random.choice([0, _part(random, size, "0.3", 4)]),
+        opening_interest=random.choice([0, _part(random, loan.principal, "0.3", 4)]),
         draws=[draw._replace(keep=True) for draw in loan.draws],
     )
     return replace(loan, **fields)

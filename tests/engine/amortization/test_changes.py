@@ -217,8 +217,8 @@ def test_each_list_takes_600_events():
         "rate_adds": [(day, "0.01") for day in days],
         "charges": [(day, 5) for day in days],
     }
-    last = amortize(replace(loan, **{name: each[:600] for name, each in lists.items()})).rows[-1]
-    assert (last.rate, last.principal) == (6 + 600 * Decimal("0.01"), 500_000 - 600 * 100)
+    last = amortize(replace(loan, **{name: each[:600] for name, each in lists.items()})).rows[599]
+    assert (last.rate, last.balance) == (6 + 599 * Decimal("0.01"), 500_000 - 600 * 100)
     for name, events in lists.items():
         assert "at most 600" in refusal(loan, **{name: events}).message
 
