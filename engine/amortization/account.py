@@ -85,7 +85,8 @@ class Account:
 
     def reach(self, day: date) -> None:
         """Take note of what the passing of time to a day brings."""
-        self.bills.charge_late(day)
+        if self.loan.late_fee:
+            self.bills.charge_late(day)
         if self.apply == "due" and day > self.periods.paid[-1]:
             grace = self.loan.late_fee.days if self.loan.late_fee else 0
             if day > self.periods.paid[-1] + timedelta(max(grace, _DAYS_AFTER_MATURITY)):
@@ -174,9 +175,12 @@ class Account:
     ) -> tuple[Decimal, Decimal, Decimal]:
         """A bill's amount, the interest in it, and the interest that is to join the balance."""
         bills = self.bills
-        owed = self.unpaid_interest + self._unposted + charge
-        interest = max(owed - bills.interest - bills.excess, ZERO)
-        everything = max(self.balance + bills.excess - bills.principal, ZERO) + interest
+        interest, balance = self.unpaid_interest + self._unposted + charge, self.balance
+        if bills.open:
+            interest -= bills.interest + bills.excess
+            balance = max(balance + bills.excess - bills.principal, ZERO)
+        unbilled = interest = interest if interest > ZERO else ZERO
+        everything = balance + interest
         if number == len(self.periods.due):
             return everything, interest, ZERO
         if self._excused_interest and asked.plus_interest and self.in_history:
@@ -191,7 +195,7 @@ class Account:
             interest = amount
         if asked.principal_due:
             amount = min(amount + asked.principal_due, everything)
-            unpaid = min(amount, max(owed - bills.interest - bills.excess, ZERO))
+            unpaid = min(amount, unbilled)
             if not asked.plus_interest and unpaid > interest:  # Interest is always paid first.
                 interest, excess = unpaid, max(excess - (unpaid - interest), ZERO)
         return amount, interest, excess

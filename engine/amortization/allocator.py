@@ -119,7 +119,7 @@ class PaymentAllocator:
                 idle.settled = day
             last = bills.open[-1].number if bills.open else own
             self._pay_off(last, day, self.interest_day(day), min(extra, account.balance), premium)
-        elif not self._is_row_0(receipt):
+        elif day != self._loan.start or not self._is_row_0(receipt):
             account.reach(day)
             if self._loan.rounding == "none":  # Nobody can pay part of a cent.
                 exactly = (bills.total, bills.total + bills.late)
@@ -127,7 +127,8 @@ class PaymentAllocator:
                 receipt = receipt._replace(amount=meant)
             if surplus := account.receive(receipt, made=True):
                 self._refuse(receipt, surplus)
-            self._close_if_repaid()
+            if not account.balance:
+                self._close_if_repaid()
 
     def interest_day(self, day: date) -> date:
         """The day that interest runs up to, for a payoff on `day`."""
@@ -151,7 +152,7 @@ class PaymentAllocator:
         """
         account, day, money = self.account, receipt.date, receipt.amount + receipt.extra
         # Interest paid ahead can make the quote less than the balance, but not by half.
-        if 2 * money < account.balance or not (receipt.amount or money > account.balance):
+        if money + money < account.balance or not (receipt.amount or money > account.balance):
             return None
         account.reach(day)
         owed = account.owed(self.interest_day(day))

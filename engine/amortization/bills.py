@@ -54,9 +54,17 @@ class Bill:
         return bool(self.amount or self.fee)
 
     def installment(self) -> Installment:
-        asked = (self.number, self.due, self.amount, self.fee)
-        met = (self.unpaid, self.settled, self.late_charge, self.late_on)
-        installment = tuple.__new__(Installment, asked + met)
+        fields = (
+            self.number,
+            self.due,
+            self.amount,
+            self.fee,
+            self.unpaid,
+            self.settled,
+            self.late_charge,
+            self.late_on,
+        )
+        installment = tuple.__new__(Installment, fields)
         return installment._replace(met=self.met) if self.met else installment
 
 
@@ -97,6 +105,7 @@ class Bills:
         self._late_fee, self._by_period = loan.late_fee, loan.late_rule == "current"
         self._grace = timedelta(loan.late_fee.days if loan.late_fee else 0)
         self._received, self._billed = received, ZERO
+        self._unrounded = loan.rounding == "none"
         # How many of the bills are past their days of grace.
         self._judged = 0
 
@@ -116,7 +125,8 @@ class Bills:
 
     def add(self, bill: Bill) -> None:
         self.issued.append(bill)
-        self._billed = bill.billed_so_far = self._billed + cents(bill.unpaid)
+        self._billed += cents(bill.unpaid) if self._unrounded else bill.unpaid
+        bill.billed_so_far = self._billed
         if bill.unpaid:
             self.open.append(bill)
             self.total += bill.unpaid
@@ -237,7 +247,8 @@ class Bills:
         beyond = money - late
         if made and whole:
             # Money that is mostly an advance on the next installment counts toward it in full.
-            self._received.add(day, cents(whole if beyond >= late else whole - late))
+            counted = whole - late if late and beyond < late else whole
+            self._received.add(day, cents(counted) if self._unrounded else counted)
         parts = (touched, toward, interest, excess, fees, late - refund, beyond)
         return tuple.__new__(Settled, parts)
 

@@ -55,7 +55,10 @@ class InterestAccrual:
         """What has accrued up to a day. `due` ends its period, if the day itself does not."""
         if until <= self.since:
             return self.corrections + self._correction(until, -self.balance)
-        stretches = self._stretches(self.since, until, self.balance, self.ahead)
+        if self.ahead or self.rates.dates:
+            stretches = self._stretches(self.since, until, self.balance, self.ahead)
+        else:
+            stretches = [(self.since, until, self.balance, self.rates.rates[0])]
         return self.corrections + self.counter.pieces(stretches, due or until)
 
     def charge_to(self, until: date, due: date | None = None) -> tuple[Piece, ...]:

@@ -49,10 +49,7 @@ class RegularPayment:
 
     def changes_in(self, number: int) -> bool:
         """Whether a period needs `begin`."""
-        line = self.timeline
-        if number in line.resizes or number == self.resize_at:
-            return True
-        return number in line.amendments.spans or number in line.amendments.payment_changes
+        return number in self.timeline.changes or number == self.resize_at
 
     def begin(self, number: int, basis: Basis) -> None:
         """Start a period, on what is owed at its start."""
@@ -80,9 +77,8 @@ class RegularPayment:
             self.amount, self._is_written = self._sizer.payment(number, *basis), False
 
     def take_change(self, number: int) -> None:
-        """Follow any change that starts with an installment. It beats what `begin` sized."""
-        if not (change := self.timeline.amendments.payment_changes.get(number)):
-            return
+        """Follow the change that starts with an installment. It beats what `begin` sized."""
+        change = self.timeline.amendments.payment_changes[number]
         if change.payment == "interest":
             self._interest_alone = True
         elif change.payment == "resize":
@@ -99,8 +95,8 @@ class RegularPayment:
     def asked(self, number: int) -> Asked:
         required = self.timeline.amendments.principal_due.get(number, ZERO)
         if self.is_interest_alone(number):
-            return Asked(ZERO, True, required)
-        return Asked(self.amount, self._adds_interest, required)
+            return tuple.__new__(Asked, (ZERO, True, required))
+        return tuple.__new__(Asked, (self.amount, self._adds_interest, required))
 
     def _sizer_after(self, renewals: int, end: int | None = None) -> Sizer:
         """Sizing never looks ahead to a later renewal."""

@@ -58,20 +58,22 @@ def planned(
     balance, rate, stop = account.balance, timeline.rates.on(bounds[run.start - 1]), run.stop
     (dates, rates), turns, resizes = timeline.rates, timeline.turns, timeline.resizes
     append, new = rows.append, tuple.__new__  # Half the cost of Row(...).
+    weights: dict[int, Decimal] = {}  # The rate × each number of units.
     for number, day, days, units, extra in zip(count(run.start), *(c[part] for c in columns)):
         if number not in turns:
-            interest = (balance * rate * units / divisor).quantize(quantum)
+            if (weight := weights.get(units)) is None:
+                weight = weights[units] = rate * units
         else:
             start, end = bounds[number - 1], bounds[number]
             first, last = bisect_right(dates, start), bisect_left(dates, end)
             if size and number in resizes:
                 sized = size(number, balance, rates[first])
-            rate = rates[last]
+            rate, weights = rates[last], {}
             weight = rate * units
             if first < last:
                 weight = account.accrual.weight(start, end)
                 spans[len(rows)] = start, end, balance, start, ZERO
-            interest = (balance * weight / divisor).quantize(quantum)
+        interest = (balance * weight / divisor).quantize(quantum)
         if plus:
             payment, principal = sized + interest, sized
         else:

@@ -57,6 +57,8 @@ class Timeline(NamedTuple):
     interest_only: int = 0
     recasts: Recasts = Recasts()
     amendments: Amendments = Amendments()
+    # The periods in which the payment may change: the `resizes`, and those with amendments.
+    changes: frozenset[int] = frozenset()
 
 
 def counts_on(day: date, periods: Periods) -> date:
@@ -107,7 +109,10 @@ def with_rates(
         # The interest that was put off may have joined the balance.
         resizes |= {line.interest_only + 1}
     turns = resizes.union([bisect_right(periods.bounds, day) for day in rates.dates])
-    return line._replace(rates=rates, resizes=resizes, spare_written=spare_written, turns=turns)
+    changes = resizes.union(line.amendments.spans, line.amendments.payment_changes)
+    return line._replace(
+        changes=changes, rates=rates, resizes=resizes, spare_written=spare_written, turns=turns
+    )
 
 
 def _receipts(loan: Loan, periods: Periods) -> list[Receipt]:

@@ -85,18 +85,18 @@ class Walk:
 
     def advance(self, until: date) -> None:
         """Go on through the end of a day."""
-        stop = bisect_right(self.periods.paid, until) + 1
-        while self.number < stop and not self.allocator.closed:
-            number = self.number
-            self._begin(number)
-            if not self._shortcut(number, stop):
+        paid, allocator, payment = self.periods.paid, self.allocator, self.payment
+        stop = bisect_right(paid, until) + 1
+        while (number := self.number) < stop and not allocator.closed:
+            if payment.changes_in(number):
+                self._begin(number)
+            if paid[number - 1] <= self.history_end or not self._shortcut(number, stop):
                 self._take_events(number, until)
                 self.end_period()
-        if self.allocator.closed:
-            return
-        if self.number > self.last or self._has_begun_by(until):
-            self._begin(self.number)
-            self._take_events(self.number, until)
+        if not allocator.closed and (number > self.last or self._has_begun_by(until)):
+            if payment.changes_in(number):
+                self._begin(number)
+            self._take_events(number, until)
 
     def finish(self) -> Schedule:
         self.advance(date.max)
@@ -125,8 +125,8 @@ class Walk:
         return self.periods.bounds[self.number - 1] <= day or bool(coming and coming[0].date <= day)
 
     def _begin(self, number: int) -> None:
-        """Size the payment, if the period calls for it, with any draw on its first day."""
-        if self._begun < number <= self.last and self.payment.changes_in(number):
+        """Size the payment at a period's start, with any draw on that day."""
+        if self._begun < number <= self.last:
             start = self.periods.bounds[number - 1]
             draws = [e for e in self._coming(number) if isinstance(e, Draw) and e.date <= start]
             self.payment.begin(number, self._basis(number, sum([d.amount for d in draws], ZERO)))
@@ -187,7 +187,7 @@ class Walk:
         bill = self.account.bills.issued[-1] if allocator.billed == number else self._bill(number)
         if day > self.history_end:
             allocator.plan_payment(bill, self.timeline.with_payment[number - 1])
-        elif not (bill.asks or bill.settled):
+        elif not (bill.amount or bill.fee or bill.settled):
             self.account.post_skipped_installment(bill, ZERO)
 
     def _coming(self, number: int) -> list[Event]:
@@ -195,7 +195,8 @@ class Walk:
         return self.timeline.events[self.taken : bisect_right(self.timeline.numbers, number)]
 
     def _bill(self, number: int) -> Bill:
-        self.payment.take_change(number)
+        if number in self.timeline.amendments.payment_changes:
+            self.payment.take_change(number)
         self.allocator.billed = number
         skip = number in self.timeline.skipped
         return self.account.bill(number, self.payment.asked(number), skip)

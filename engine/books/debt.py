@@ -18,7 +18,7 @@ from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact
 from engine.books.position import Books, Maturity, Position, month_end, years_on
 from engine.books.year_end import DECEMBER
-from engine.terms.as_of import as_it_stood
+from engine.terms.as_of import as_it_stood, last_news
 from engine.terms.loan import Loan
 
 
@@ -170,9 +170,9 @@ def debt(schedule: Schedule, on: date, year_end_month: int = DECEMBER) -> Debt:
 
 
 def _as_it_stood(schedule: Schedule, on: date) -> Schedule:
-    if (then := as_it_stood(schedule.loan, on)) != schedule.loan:
+    if on < last_news(schedule.loan):
         with suppress(LoanError):  # Without its later extras, the balance may run away.
-            return amortize_lenient(then)
+            return amortize_lenient(as_it_stood(schedule.loan, on))
     return schedule
 
 

@@ -6,8 +6,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from dateutil.relativedelta import relativedelta
-
 from engine.amortization.ledger import Ledger
 from engine.amortization.outlook import Outlook
 from engine.amortization.schedule import Schedule
@@ -16,8 +14,8 @@ from engine.basics.money import ZERO, cents, exact
 from engine.books import charges
 from engine.books.escrow import escrows
 from engine.books.fees import Fees
-from engine.conventions.frequency import LAST_DAY, is_month_end
-from engine.terms.as_of import unpaid_through
+from engine.conventions.frequency import LAST_DAY, day_in_month, is_month_end, month_index
+from engine.terms.as_of import last_news, unpaid_through
 
 MATURITY_YEARS = 5
 _DAY = timedelta(1)
@@ -101,7 +99,7 @@ class Books:
         self.schedule, self.loan, self._through = schedule, schedule.loan, through
         # The rows that the books record.
         rows = self.rows = schedule.rows[:-1] if schedule.is_overdue else schedule.rows
-        self._outlook = Outlook(self.loan)
+        self._outlook, self._last_news = Outlook(self.loan), last_news(self.loan)
         self.escrows = escrows(schedule)[: len(rows)]
         self._escrow = charges.Running(zip([row.date for row in rows], self.escrows, strict=True))
         self._capitalized = charges.Running((r.date, -r.principal) for r in rows if r.principal < 0)
@@ -188,8 +186,13 @@ class Books:
             owed = self.loan.principal if self.loan.began_earlier else ZERO
             not_due = self._outlook.balances(self.loan.start, ends) if owed else [ZERO] * years
         else:
-            owed, not_due = cents(self.ledger.balance(day)), self._outlook.balances(day, ends)
+            owed, not_due = cents(self.ledger.balance(day)), self._contract_balances(day, ends)
         return falling_due(owed, list(zip(ends, map(cents, not_due), strict=True)))
+
+    def _contract_balances(self, day: date, ends: list[date]) -> list[Decimal]:
+        if day >= self._last_news and not self.schedule.is_overdue:
+            return list(map(self.ledger.balance, ends))  # The rest of the schedule is the contract.
+        return self._outlook.balances(day, ends)
 
     @exact
     def scheduled_balance(self, day: date) -> Decimal:
@@ -221,12 +224,12 @@ class Books:
 
 def month_end(day: date, months: int = 0) -> date:
     """The end of a day's month, or of one some months on."""
-    return day + relativedelta(months=months, day=LAST_DAY)
+    return day_in_month(month_index(day) + months, LAST_DAY)
 
 
 def years_on(day: date, years: int) -> date:
     """The same day in a later year. The end of February stays its end."""
-    return day + relativedelta(years=years, day=LAST_DAY if is_month_end(day) else None)
+    return day_in_month(month_index(day) + 12 * years, LAST_DAY if is_month_end(day) else day.day)
 
 
 @exact

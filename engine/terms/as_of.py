@@ -19,6 +19,16 @@ def amendment_days(loan: Loan) -> list[date]:
     )
 
 
+def last_news(loan: Loan) -> date:
+    """The day from which `as_it_stood` leaves nothing out."""
+    extras = [(extra.until or date.max) if extra.every else extra.date for extra in loan.extras]
+    latest = (*loan.draws[-1:], *loan.charges[-1:], *loan.index_rates[-1:])
+    ends = [day for day in (loan.as_paid_through, loan.index_through) if day]
+    days = [*extras, *(day for day, _ in latest), *ends, *amendment_days(loan)[-1:]]
+    # An extra can go with a payment that moves to a later business day.
+    return max(days, default=date.min) if loan.roll == "none" or not extras else date.max
+
+
 def before_amendments(loan: Loan, day: date) -> Loan:
     """The loan without what was agreed or imposed after a day.
 
