@@ -136,7 +136,7 @@ def balance_sheet_table(year: Closing) -> Table:
     return Table(
         "balance_sheet",
         f"On the balance sheet at {words.day(year.end)}",
-        figure_columns("Debt", "Principal", "Unamortized fees", "Net"),
+        figure_columns("Debt", "Principal", "Less fees", "Net"),
         with_total(rows, ["Total", year.balance, ZERO - total(off), year.carrying_amount]),
         note=note,
         statement=True,

@@ -13,7 +13,7 @@ from calculator.documents.table import (
     with_total,
 )
 from calculator.my_loans import wording
-from calculator.my_loans.report import Part
+from calculator.my_loans.report import Part, statement_note
 from engine.basics import words
 from engine.basics.money import ZERO, exact
 from engine.books.year_end import total
@@ -45,7 +45,9 @@ def footnote(part: Part) -> Table:
     ]
     dates = figure_columns(words.day(part.on), words.day(part.since))
     columns = [Column("Loan", Content.WORDS), *dates]
-    note = " ".join([*_rates(part), *_issuance_costs(part), *_loss(part)])
+    note = " ".join(
+        [*_rates(part), *_issuance_costs(part), *_loss(part), statement_note(part)]
+    ).strip()
     return Table("footnote", "Footnote: long-term debt", columns, rows, note=note)
 
 

@@ -33,7 +33,7 @@ def add(book: Book, report: Report) -> None:
         sheet = book.page(name, xlsx_table.column_widths(tables))
         sheet.paragraph(item.holding.name, "title", 1.5)
         sheet.paragraph(f"{wording.description(item, report.on)}.")
-        if early := repaid_early_on(item.debt, report.on):
+        if early := repaid_early_on(item, report.on):
             sheet.paragraph(f"With its later extra payments, it is repaid on {words.day(early)}.")
         for table in tables:
             xlsx_table.draw(sheet, table)

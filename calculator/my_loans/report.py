@@ -113,20 +113,21 @@ def recorded_rows(schedule: Schedule) -> Sequence[Row]:
     return schedule.rows[:-1] if schedule.is_overdue else schedule.rows
 
 
-def repaid_early_on(debt: Debt, on: date) -> date | None:
+def repaid_early_on(item: Item, on: date) -> date | None:
     """The day, after `on` and before the maturity, on which extra principal repays a loan."""
-    schedule = debt.schedule
+    schedule = item.debt.schedule
     last = schedule.rows[-1].date
-    is_early = on < last < schedule.periods.paid[-1]
+    is_early = on < last < min(item.maturity, schedule.periods.paid[-1])
     return last if is_early and any(row.extra for row in schedule.rows) else None
 
 
-def why_outside(debt: Debt) -> str:
-    if debt.status is Status.NOT_STARTED and debt.loan.began_earlier:
+def why_outside(item: Item) -> str:
+    debt = item.debt
+    if _is_before_statement(item):
         return f"is known only from its statement of {words.day(debt.loan.start)} on"
     if debt.status is Status.NOT_STARTED:
         return f"starts on {words.day(debt.loan.start)}"
-    return f"was repaid on {words.day(debt.schedule.rows[-1].date)}"
+    return f"was repaid on {words.day(item.contract.rows[-1].date)}"
 
 
 def with_newer_rates(report: Report) -> list[Item]:
@@ -172,7 +173,11 @@ def assumptions(report: Report) -> Iterator[str]:
             "are taken as made on their due dates, and anything past due with the first of them."
         )
     yield from _assumed_indexes(items)
-    yield from _matured_and_from_statements(report)
+    if matured := [item for item in items if item.has_matured]:
+        yield (
+            f"Past maturity and unpaid: {names(matured)}. The whole balance is current and accrues "
+            "interest until a payment or a renewal is entered."
+        )
     yield from _later_events(items, on)
     if outside := [item for item in report.outside if not _is_before_statement(item)]:
         yield f"Left out, as repaid in an earlier year or not yet begun: {names(outside)}."
@@ -199,18 +204,15 @@ def _is_before_statement(item: Item) -> bool:
     return item.debt.status is Status.NOT_STARTED and item.debt.loan.began_earlier
 
 
-def _matured_and_from_statements(report: Report) -> Iterator[str]:
-    if matured := [item for item in report.items if item.has_matured]:
-        yield (
-            f"Past maturity and unpaid: {names(matured)}. The whole balance is current and accrues "
-            "interest until a payment or a renewal is entered."
-        )
-    opened = [item for item in report.items if item.debt.loan.began_earlier]
-    if in_the_year := [item for item in opened if item.debt.loan.start > report.since]:
-        yield (
+def statement_note(part: Part) -> str:
+    """For a table with opening balances, if some are only those of later statements."""
+    opened = [item for item in part.items if item.debt.loan.began_earlier]
+    if in_the_year := [item for item in opened if item.debt.loan.start > part.since]:
+        return (
             f"For {names(in_the_year)}, a later statement’s balance stands for that of "
-            f"{words.day(report.since)}. Interest and payments before the statement are left out."
+            f"{words.day(part.since)}. Interest and payments before the statement are left out."
         )
+    return ""
 
 
 def _later_events(items: list[Item], on: date) -> Iterator[str]:
@@ -221,7 +223,7 @@ def _later_events(items: list[Item], on: date) -> Iterator[str]:
             f"Extra payments after {day} on {names(extras)} are not in the current portion, the "
             "maturities or the chart. If a note requires one, enter it under Required principal."
         )
-    early = [(item, last) for item in items if (last := repaid_early_on(item.debt, on))]
+    early = [(item, last) for item in items if (last := repaid_early_on(item, on))]
     for item, last in early[:_MOST_NAMES]:
         yield (
             f"{names([item])} matures on {words.day(item.maturity)}. With its extra payments, it "

@@ -20,7 +20,7 @@ from calculator.documents.table import (
 )
 from calculator.my_loans import wording
 from calculator.my_loans.footnote import footnote
-from calculator.my_loans.report import Item, Part
+from calculator.my_loans.report import Item, Part, statement_note
 from calculator.text import formatting
 from engine.basics import words
 from engine.basics.money import ZERO, exact
@@ -187,7 +187,8 @@ def rollforward(part: Part) -> Table:
         "Long-term portion": {closing: 1, "Current portion": -1},
     }
     columns, rows = _summed("Loan", _names(part.items), amounts, [_CAPITALIZED], sums)
-    return Table("rollforward", f"Rollforward, {part.period}", columns, rows)
+    title = f"Rollforward, {part.period}"
+    return Table("rollforward", title, columns, rows, note=statement_note(part))
 
 
 def interest(part: Part) -> Table:

@@ -5,16 +5,16 @@ from collections import Counter
 from datetime import date
 from decimal import Decimal
 
-from calculator.loan import labels
+from calculator.loan import in_force, labels, wording
 from calculator.my_loans.report import Item
 from calculator.text import formatting
 from engine import Loan, Schedule
 from engine.basics import words
 from engine.basics.money import rounded
 from engine.books.debt import Status
-from engine.conventions.indexes import INDEXES
 from engine.terms.changes import NewPayment
 
+_MONTHS_A_YEAR = 12
 _UNSECURED = ("none", "unsecured", "n/a", "na", "no")
 
 
@@ -24,31 +24,21 @@ def often(loan: Loan) -> str:
 
 def basis(loan: Loan, on: date) -> str:
     """What stands behind the rate of a day, for a loan as it stood then."""
-    until, points = _fixed_until(loan, on), _points(loan, on)
-    if _floats(loan, on):
-        return f"{_formula(loan)}{points}"
-    if not until:
-        return f"fixed{points}"
-    then = f", then {_formula(loan)}" if _floats(loan, until) else ""
-    return f"until {words.day(until)}{then}{points}"
+    if in_force.floats(loan, on):
+        return wording.rate_on(loan, on)
+    until = _fixed_until(loan, on)
+    said = f"until {words.day(until)}" if until else "fixed"
+    if until and in_force.floats(loan, until):
+        said += f", then {wording.rate_on(loan, until)}"
+    return f"{_with_points(loan, on)}, {said}" if loan.points_on(on) else said
 
 
-def _floats(loan: Loan, on: date) -> bool:
-    return bool(loan.index) and (loan.first_reset or loan.start) <= on < loan.fixed_from
-
-
-def _formula(loan: Loan) -> str:
-    label = INDEXES[loan.index or ""].label
-    if not loan.margin:
-        return label
-    return f"{label} {'+' if loan.margin > 0 else '−'} {formatting.percent(abs(loan.margin))}"
-
-
-def _points(loan: Loan, on: date) -> str:
-    """Default interest, or a change of margin."""
-    if not (points := loan.points_on(on)):
-        return ""
-    return f", with {formatting.percent(abs(points))} {'added' if points > 0 else 'taken off'}"
+def _with_points(loan: Loan, on: date) -> str:
+    """A fixed rate with any default interest: 6% plus 4 points."""
+    rate, points = formatting.percent(loan.note_rate_on(on)), loan.points_on(on)
+    if not points:
+        return rate
+    return f"{rate} {'plus' if points > 0 else 'less'} {words.plural(abs(points), 'point')}"
 
 
 def _fixed_until(loan: Loan, on: date) -> date | None:
@@ -64,9 +54,13 @@ def description(item: Item, on: date) -> str:
     clauses = [_what_it_is(item)]
     if not debt.is_open:
         return f"{clauses[0]}, repaid on {words.day(item.contract.rows[-1].date)}"
-    if renewals := item.contract.loan.renewals:
+    if renewals := in_force.extensions(item.contract.loan):
         clauses.append(f"renewed on {words.day(renewals[-1].date)}")
-    clauses += [_payments(item, on), _end(item)]
+    if item.has_matured:
+        clauses.append(f"which matured on {words.day(item.maturity)} and is unpaid")
+        clauses.append(f"bearing interest at {_rate(item, on)}")
+    else:
+        clauses += [_payments(item, on), _end(item)]
     if debt.status is Status.DELINQUENT:
         clauses.append(f"with {formatting.money(debt.past_due, debt.loan.currency)} past due")
     text = ", ".join(clauses) + _effective_rate(item)
@@ -105,11 +99,11 @@ def _effective_rate(item: Item) -> str:
 
 def _rate(item: Item, on: date) -> str:
     loan, now = item.contract.loan, formatting.percent(item.debt.rate)
-    if _floats(loan, on):
+    if in_force.floats(loan, on):
         return f"{basis(loan, on)} ({now} on {words.day(on)})"
-    stated = formatting.percent(loan.note_rate_on(on))
-    terms = f"{stated} {basis(loan, on)}" if _fixed_until(loan, on) else stated + _points(loan, on)
-    return f"{terms} ({now} on {words.day(on)})" if loan.points_on(on) else terms
+    if loan.points_on(on):
+        return f"{_with_points(loan, on)} ({now} on {words.day(on)})"
+    return f"{now} {basis(loan, on)}" if _fixed_until(loan, on) else now
 
 
 def _payments(item: Item, on: date) -> str:
@@ -180,16 +174,17 @@ def _required_principal(loan: Loan, on: date) -> str:
     if len(coming) != 1:
         return ", plus required payments of principal" if coming else ""
     due = coming[0]
+    amount = formatting.money(due.amount, loan.currency)
+    if due.months and due.months * loan.per_year <= _MONTHS_A_YEAR:
+        return f", with {amount} of required principal in each payment from {words.day(due.date)}"
     when = f"on {words.day(due.date)}"
     if due.months:
         when = f"every {words.plural(due.months, 'month')} from {words.day(due.date)}"
-    return f", plus {formatting.money(due.amount, loan.currency)} of principal {when}"
+    return f", plus {amount} of principal {when}"
 
 
 def _end(item: Item) -> str:
     maturity, balloon = words.day(item.maturity), item.debt.balloon
-    if item.has_matured:
-        return f"which matured on {maturity} and is unpaid"
     if not balloon:
         return f"maturing on {maturity}"
     amount = formatting.money(balloon.amount, item.debt.loan.currency)

@@ -11,6 +11,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
+from engine.amortization.amendments import amendments
 from engine.amortization.owed import Arrears, owed_on
 from engine.amortization.schedule import Schedule
 from engine.amortization.walk import amortize_lenient
@@ -209,8 +210,9 @@ def _status(schedule: Schedule, on: date, arrears: Arrears) -> Status:
         return Status.NOT_STARTED
     if cents(arrears.past_grace):
         return Status.DELINQUENT
-    # A line of credit is still there to draw on when nothing is owed.
-    runs = on < schedule.rows[-1].date or (loan.commitment and on < loan.last_due_date)
+    # A line of credit is still there to draw on when nothing is owed, as is a loan not yet drawn.
+    can_draw = (loan.commitment or not loan.advances) and on < loan.last_due_date
+    runs = on < schedule.rows[-1].date or can_draw
     return Status.CURRENT if runs or schedule.is_overdue else Status.REPAID
 
 
@@ -220,14 +222,24 @@ def _payment(schedule: Schedule, on: date, has_balloon: bool) -> Decimal | None:
         return None
     if on >= schedule.rows[-1].date:
         return ZERO
+    irregular = schedule.skipped | _with_occasional_principal(schedule)
     regular = [
         (dates[number - 1], amount)
         for number, amount in schedule.amounts_due.items()
-        if number not in schedule.skipped and not (has_balloon and number == len(dates))
+        if number not in irregular and not (has_balloon and number == len(dates))
     ]
     if not regular:
         return None
     return cents(next((amount for due, amount in regular if due > on), regular[-1][1]))
+
+
+def _with_occasional_principal(schedule: Schedule) -> set[int]:
+    """The installments that have required principal, where those beside them have none."""
+    loan = schedule.loan
+    required = amendments(
+        loan, schedule.periods, loan.interest_only, schedule.skipped
+    ).principal_due
+    return {n for n in required if n - 1 not in required and n + 1 not in required}
 
 
 def _balances(position: Position, current: Decimal) -> Balances:

@@ -177,7 +177,10 @@ def _month_ends(books: Books, options: Options, first: date, last: date) -> Iter
     before, current = books.at(opening), books.current_portion(opening)
     if options.accruals:
         reversal = _reversal(_accrual(opening, before))
-        yield reversal._replace(date=max(reversal.date, books.loan.start))
+        if opening < books.loan.start:
+            memo = "Opening accrued interest reversed"
+            reversal = reversal._replace(date=books.loan.start, memo=memo)
+        yield reversal
     for end in books.month_ends(first, last):
         now = books.at(end)
         if options.accruals:

@@ -12,7 +12,7 @@ from calculator.books.journals import posting
 from calculator.books.journals.files import Source, download
 from calculator.books.journals.forms import OptionsForm
 from engine import LoanError, amortize
-from engine.books.year_end import year_ends
+from engine.books.year_end import books_to_year_end, year_closings, year_ends
 from tests.books.readers import READERS, entries, hledger, texts
 from tests.loans import LOAN_A
 from tests.seeded import EVERY_FEATURE, seeded_loans
@@ -124,8 +124,10 @@ def test_a_file_of_many_loans_posts_each_years_expense(seeded, kind, style):
     for day, memo, lines in entries(kind, content):
         name = memo.rpartition(" - ")[2]
         posted[name, day.year] += sum(x for account, x in lines if account.endswith("437"))
+    # A loan that matured unpaid accrues through the file's last year.
+    last = max(year_ends(source.schedule)[-1].end for source in seeded)
     for source in seeded:
-        for year in year_ends(source.schedule):
+        for year in year_closings(books_to_year_end(source.schedule, day=last)):
             expected[source.name, year.end.year] = year.interest_expense
     assert posted == expected
 

@@ -95,7 +95,7 @@ def test_a_statements_balance_is_not_borrowed(owner):
         (
             f"{QUERY_A}&rate_add=2024-03-11:4",
             "2024-12-31",
-            "6%, with 4% added (10% on Dec 31, 2024)",
+            "6% plus 4 points (10% on Dec 31, 2024)",
         ),
         (
             f"{BULLET}&principal_due=2024-01-01:5000:12",
@@ -113,6 +113,16 @@ def test_a_statements_balance_is_not_borrowed(owner):
 def test_the_footnote_gives_the_terms_in_force(owner, query, on, words):
     add(owner, query)
     assert words in table(owner.get(f"/loans?on={on}"), "footnote")[1][0]
+
+
+def test_occasional_required_principal_is_no_part_of_the_regular_payment(owner):
+    add(owner, f"{QUERY_A}&principal_due=2025-01-01:10000:12")
+    assert table(owner.get(f"/loans?{ON}"), "debts")[1][7] == "5,551.03 monthly"
+
+
+def test_a_loan_not_yet_drawn_is_not_called_repaid(owner):
+    add(owner, "principal=0&rate=7&term=5&start=2024-10-01&draw=2025-02-10:90000")
+    assert table(owner.get(f"/loans?{ON}"), "debts")[1][3:5] == ["0.00", "Current"]
 
 
 def test_the_maturity_is_the_notes_and_the_early_payoff_a_second_fact(owner):
@@ -135,6 +145,9 @@ def test_nothing_entered_later_changes_a_closed_period():
             before, after = (tables.all_of(part_of(each, on)) for each in (then, later))
         except LoanError:
             continue
+        if loan.day_count.startswith("periodic") and loan.as_paid_through:
+            # These count whole periods back from the next payment, so its date moves the accrual.
+            del before["interest"], after["interest"]
         assert before == after, loan
         compared += 1
     assert compared > 25

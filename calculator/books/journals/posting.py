@@ -16,7 +16,7 @@ from engine.basics import words
 from engine.basics.money import ZERO, exact
 from engine.books.journal import Account, Entry, Options, balances, entries
 from engine.books.position import Books
-from engine.books.year_end import books_to_year_end
+from engine.books.year_end import fiscal_year_end
 
 MOST_ENTRIES = 50_000
 _EQUITY = "Equity:Opening-Balances"
@@ -55,21 +55,15 @@ class Chart(dict[Account, str]):
 
 def journal(request: Request, sources: Sequence[Source]) -> Journal:
     """Raises `LoanError` for too many entries, or for a name that the format cannot hold."""
-    charts = [Chart(source, request.format, len(sources) > 1) for source in sources]
-    loans = list(zip(_books(request, sources), charts, strict=True))
+    loans = [(Books(s.schedule), Chart(s, request.format, len(sources) > 1)) for s in sources]
+    if request.last == date.max and any(source.schedule.is_overdue for source in sources):
+        # A loan that matured unpaid has no last entry. It accrues for as long as the file runs.
+        last = max(request.first, *(books.last_month_end for books, _ in loans))
+        request = request._replace(last=fiscal_year_end(last))
     found = records(request, loans)
     return (
         _asserted(request, loans, found) if found and request.format.plain_text else Journal(found)
     )
-
-
-def _books(request: Request, sources: Sequence[Source]) -> list[Books]:
-    """A loan that matured unpaid has no last entry, so it runs as long as the others do."""
-    found = [books_to_year_end(source.schedule, day=request.first) for source in sources]
-    if not any(books.schedule.is_overdue for books in found):
-        return found
-    last = max(books.last_month_end for books in found)
-    return [Books(each.schedule, last) if each.schedule.is_overdue else each for each in found]
 
 
 def records(request: Request, loans: Iterable[tuple[Books, Chart]]) -> list[Record]:

@@ -103,7 +103,7 @@ def _shown(request: HttpRequest, held: Company) -> ShownReport:
         "omissions": list(zip(held.broken, report.omissions(found), strict=True)),
         "unknown_balances": report.unknown_balances(found),
         "assumptions": list(report.assumptions(found)),
-        "outside": [(item.holding, report.why_outside(item.debt)) for item in found.outside],
+        "outside": [(item.holding, report.why_outside(item)) for item in found.outside],
         "stale": stale,
         "stale_names": report.names(stale) if stale else "",
         "month": words.MONTH_NAMES[held.year_end_month - 1],
