@@ -177,7 +177,8 @@ class Books:
 
     def current_portion(self, day: date) -> Decimal:
         """Of a day's balance, what is past due or falls due in the next twelve months."""
-        return self._falling_due(day, 1)[0].principal
+        # A statement's opening figures stand for every earlier day.
+        return self._falling_due(max(day, self.loan.start - _DAY), 1)[0].principal
 
     def _falling_due(self, day: date, years: int) -> list[Maturity]:
         self._cover(day)

@@ -1,5 +1,7 @@
 """Adding and marking loans, and who can reach them."""
 
+import re
+
 import pytest
 
 from calculator.models import Owner, Scenario
@@ -54,7 +56,7 @@ def test_facts_and_accounts_outlast_an_edit_and_a_copy_is_not_counted_twice(owne
     owner.press(form, "Save changes", my_loan="true", **ACCOUNTS)
     saved, kept = owner.get(path("Mine")), FACTS | {"accounts": ACCOUNTS}
     editing = owner.press(owner.press(saved, "Edit the terms"), "Save changes")
-    assert 'value="true" checked' in editing.html
+    assert re.search(r'name="my_loan"[^>]*\schecked', editing.html)
     owner.press(editing, "Save changes", my_loan="true", inputs=EVEN.replace("rate=6", "rate=7"))
     owner.press(owner.press(saved, "Duplicate"), "Save")
     new = owner.press(editing, "Save as a new scenario", name="What if", my_loan="true")
