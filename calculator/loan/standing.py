@@ -33,8 +33,6 @@ class Card(NamedTuple):
     lines: list[CardLine]
     upcoming: int | None = None
     basis: str = ""
-    # Whether the loan is past its maturity and still owed.
-    is_matured: bool = False
 
 
 @exact
@@ -109,8 +107,7 @@ def _card_while_owed(schedule: Schedule, current: Schedule, on: date, title: str
     rate = f"at {formatting.percent(now.rate)}" if rate_varies(schedule) else ""
     lines.append(line("Interest a day", now.per_diem, rate))
     if has_matured(current, on):
-        basis = f"{matured_sentence(schedule)} {_basis(schedule, on)}"
-        return Card(title, lines, basis=basis, is_matured=True)
+        return Card(f"{title}: past maturity", lines, basis=_basis(schedule, on))
 
     if_room = []
     if loan.commitment:

@@ -80,7 +80,7 @@ def results(schedule: Schedule, on: date) -> Answer:
     credit = _credit(schedule, now)
     if not loan.as_paid_through:
         return {"now": now, "credit": credit}
-    drift, premium = against_plan(schedule, on), _unplanned_premium(schedule)
+    drift, premium = against_plan(current, on), _unplanned_premium(current)
     balance = Figure(
         "Balance", formatting.money(now.balance, loan.currency), "principal still owed"
     )
@@ -95,9 +95,9 @@ def results(schedule: Schedule, on: date) -> Answer:
         "totals": [*_totals(current, now), *credit],
         "verdict": matured_sentence(schedule)
         if matured
-        else _verdict(drift, premium, loan.currency),
+        else _verdict(current, now, drift, premium),
         "is_matured": matured,
-        "compared": [] if matured else _compared(schedule, now, drift, premium),
+        "compared": [] if matured else _compared(current, now, drift, premium),
         "usual": _usual_payment(schedule),
         "ways": [way for value in WAYS if (way := _way(current, now, value))],
     }
@@ -165,12 +165,14 @@ def _totals(schedule: Schedule, now: Standing) -> list[Figure]:
     def money(value: Decimal) -> str:
         return formatting.money(value, loan.currency)
 
-    note = "before any prepayment premium" if loan.premium else ""
+    note = "before any prepayment premium" if loan.premium and now.balance else ""
     shown = [Figure("Owed in all", money(now.total), note)]
     if (coming := now.next_payment) and not has_matured(schedule, now.on):
         note = f"on {words.day(coming.date)}"
         if now.past_due:
             note += ", with what is past due"
+        elif coming.late_charge > 0:
+            note += f", with the {charges_name(loan).lower()}"
         elif _is_paid_ahead(schedule, coming):
             note += "; already met by what you paid ahead"
         if loan.escrow:
@@ -226,7 +228,9 @@ def _sooner_or_later(one: date, other: date) -> str:
     return f"{' '.join(parts[:2])} {'sooner' if one < other else 'later'}"
 
 
-def _verdict(drift: Drift, premium: Decimal, currency: str) -> str:
+def _verdict(schedule: Schedule, now: Standing, drift: Drift, premium: Decimal) -> str:
+    currency = schedule.loan.currency
+
     def more(value: Decimal) -> str:
         return f"{formatting.money(abs(value), currency)} {'more' if value > 0 else 'less'}"
 
@@ -239,6 +243,12 @@ def _verdict(drift: Drift, premium: Decimal, currency: str) -> str:
         if drift.ends == drift.planned_end
         else _sooner_or_later(drift.ends, drift.planned_end)
     )
+    if drift.ends <= now.on and not now.total:
+        in_all = f"cost {more(cost)}" if cost else "cost the same"
+        return (
+            f"The loan was paid off on {words.day(drift.ends)}. Against the plan it ended "
+            f"{ends}, and {in_all} in all."
+        )
     costs = f"costs {more(cost)}" if cost else "costs the same"
     return f"{owed} if you had paid as planned. The loan ends {ends}, and {costs} in all."
 

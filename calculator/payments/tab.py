@@ -11,7 +11,8 @@ from calculator.payments import answer, edits, entering, register
 from calculator.payments.editor import PaymentsEditor
 from calculator.payments.edits import Event, Record
 from calculator.payments.entering import Earlier, EntryForm
-from calculator.payments.register import Page, RegisterLine
+from calculator.payments.line import RegisterLine
+from calculator.payments.register import Page
 from engine import Schedule
 from engine.analysis.standing import assumes_nothing_paid
 

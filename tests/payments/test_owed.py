@@ -104,6 +104,7 @@ def test_under_the_current_rule_one_miss_is_one_line_and_one_charge(client):
     assert tab.text.count("On time") == 10 and "days late" not in tab.text
     made_up = Tab(client, f"{query}&late_rule=current{paid('06-10')}").text
     assert "Missed made up on Jun 10, 2026" in made_up and "Past due $0.00" in made_up
+    assert "also pays" not in made_up
 
 
 def test_a_late_charge_is_waived_in_one_click_and_that_is_undone(client):
@@ -163,13 +164,10 @@ def test_a_payoff_after_missed_payments_assumes_that_nothing_more_was_paid(clien
 def test_a_matured_loan_is_owed_in_full_with_its_default_interest(client):
     query = f"{MATURED}&rate_add=2026-11-01:3.6"
     # From Oct 1: 31 days at 100.00, and 53 at 150.00.
-    for page in (
-        Tab(client, query).text,
-        read(client, f"/payoff?{query}"),
-        read(client, f"/?{query}"),
-    ):
-        assert "$511,050.00" in page and "matured on Oct 1, 2026 and was not paid off" in page
-        assert "$150.00" in page and "Next payment" not in page
+    tabs = [Tab(client, query).text, read(client, f"/payoff?{query}")]
+    assert all("matured on Oct 1, 2026 and was not paid off" in page for page in tabs)
+    for page in (*tabs, read(client, f"/?{query}")):
+        assert "$511,050.00" in page and "$150.00" in page and "Next payment" not in page
     assert "3.6 points added to the note’s 7.2%" in read(client, f"/payoff?{query}")
     tab = Tab(client, query)
     assert "Oct 1, 2026 500,000.00 Matured" in tab.text and "Still to come" not in tab.text
@@ -188,6 +186,7 @@ def test_our_own_quote_ends_the_loan_from_the_tab_and_from_a_file(client, day):
         Tab(client, loan, do="import", **{"read-text": bank}),
     ):
         assert "Balance $0.00" in tab.text and "Paid off includes a premium of" in tab.text
+        assert "The loan was paid off on" in tab.text
 
 
 def test_a_lenders_history_gives_the_payoff_in_parts_and_no_premium_as_principal(client):

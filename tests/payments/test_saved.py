@@ -59,3 +59,11 @@ def test_only_its_owner_reaches_it_and_only_from_the_page(owner):
     fields = {"entry-date": "2023-02-01", "entry-amount": "1", "revision": "1"}
     assert owner.post(address, fields).status == 403
     assert stored("paid") == []
+
+
+def test_a_fee_and_a_new_bill_are_asked_for_and_stay_saved(owner):
+    query = f"{TO_APRIL}&charge=2023-04-10:35&payment_change=2023-05-01:6000:2023-04-20"
+    form = owner.press(owner.save(query=query), "Add a payment")
+    assert "Added a payment of $6,035.00" in owner.press(form, "Add and save").text
+    assert stored("charge") == ["2023-04-10:35"]
+    assert stored("payment_change") == ["2023-05-01:6000:2023-04-20"]

@@ -198,7 +198,7 @@ def test_any_history_is_listed_whole_and_an_on_time_one_has_nothing_to_remark(lo
     if loan.rounding != "none":
         filled = amortize(replace(plan.loan, paid=after.paid, paid_through=after.through))
         assert [line for line in register.lines(filled, middle) if line.look] == []
-        if loan.roll == "none":
+        if loan.roll == "none" and not plan.loan.charges:  # A lender's fee is no part of the plan.
             assert answer.results(filled, middle).get("compared", []) == []
 
 
