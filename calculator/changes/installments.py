@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
-from engine import Loan, PaymentChange
+from engine import Loan, PaymentChange, cents
 from engine.amortization.periods import interest_only_count, term_periods
 from engine.amortization.walk import Walk, context
 from engine.terms.changes import NewPayment
@@ -17,7 +17,9 @@ def asked(loan: Loan, number: int) -> NewPayment:
         walk = Walk(loan)
         walk.advance(max(walk.periods.paid[number - 1] - timedelta(1), loan.start))
         walk.payment.take_change(number)
-        return "interest" if walk.payment.is_interest_alone(number) else walk.payment.amount
+        if walk.payment.is_interest_alone(number):
+            return "interest"
+        return cents(walk.payment.amount)
 
 
 def first_amortizing(loan: Loan) -> int:

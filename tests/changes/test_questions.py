@@ -93,6 +93,11 @@ def test_a_payment_agreed_during_a_pause_ends_it(client):
     assert payments(new, *range(17, 23)) == ["0.00", *["6000.00"] * 5]
 
 
+def test_a_loan_that_rounds_nothing_resumes_at_whole_cents(client):
+    new = answered(client, f"{QUERY_A}&rounding=none", "pause", **SPRING)
+    assert new.amounts_due[21] == Decimal("5551.03")
+
+
 def test_fixed_principal_pauses_its_interest_too(client):
     new = answered(client, FIXED_PRINCIPAL, "pause", **SPRING, pays="nothing")
     assert [row.payment for row in new.rows[14:20]] == [0] * 6
