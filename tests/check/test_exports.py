@@ -92,7 +92,7 @@ def test_a_quoted_single_payment_and_a_term_in_days():
     note = typed("principal=100000&rate=8&term=90&term_unit=days&start=2026-01-15")
     assert "the principal and all its interest" in api(payment="102000", **note)["summary"]
     assert api(payment="102100", **note)["verdict"] == "differs"
-    assert "amortization" in api(status=400, payment="5", amortization="9", **note)["errors"]
+    assert "amortization" in api(status=422, payment="5", amortization="9", **note)["errors"]
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
