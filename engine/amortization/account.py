@@ -236,8 +236,8 @@ class Account:
         for bill in (*self._carried, *bills.open, *bills.issued[-1:]):
             pieces, bill.pieces, bill.charge = pieces + bill.pieces, (), ZERO
         pieces += self.accrual.charge_to(on, self._due(on))
-        bills.late, self._carried = ZERO, []
-        bills.settle(day, bills.total, made=self.in_history)
+        bills.settle_all(day, interest + fee, made=self.in_history)
+        self._carried = []
         self.accrual.restart(on, ZERO)
         if self.unused:
             self.unused.paid_to(on)

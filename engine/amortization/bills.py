@@ -258,6 +258,12 @@ class Bills:
             return True
         return day > bill.due and not bill.met and not self.unmet(bill)
 
+    def settle_all(self, day: date, interest_and_fees: Decimal, made: bool) -> None:
+        """A payoff. Its interest and fees that no bill has asked for count as billed and paid."""
+        unbilled = max(interest_and_fees - self.interest - self.fees, ZERO)
+        self._billed, self.late = self._billed + cents(unbilled), ZERO
+        self.settle(day, self.total + unbilled, made)
+
     def _credit_periods(self, day: date, money: Decimal) -> None:
         """For `late_rule="current"`: money goes first to the bills that are not yet late."""
         for bill in self.issued[self._judged :]:

@@ -8,14 +8,14 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from engine.amortization import shortcuts
 from engine.amortization.allocator import PaymentAllocator
 from engine.amortization.day_counter import DayCounter, day_counter
-from engine.amortization.periods import term_periods
+from engine.amortization.periods import by_periods, term_periods
 from engine.amortization.rates import in_force
 from engine.amortization.resizing import Window
 from engine.amortization.timeline import Timeline, timeline, with_rates
@@ -61,6 +61,32 @@ class Outlook:
             bills = self._walked_to(day).account.bills
             due = [bill for bill in bills.open if bill.due <= day]
             return sum([max(bills.unmet(bill) - bill.interest_left, ZERO) for bill in due], ZERO)
+
+    def provisional_interest(self, day: date) -> Decimal | None:
+        """The interest owed through a day, where later payments could still change its reckoning.
+
+        That is so for an open bill under `billed` or `due`, and wherever whole periods are counted
+        back from a payment that has left the plan. Otherwise this is None.
+        """
+        with context(self._loan):
+            walk = self._walked_to(day)
+            account, bounds = walk.account, walk.periods.bounds
+            if walk.allocator.closed:
+                return None
+            account.reach(day)
+            if by_periods(self._loan):
+                on_plan = (
+                    account.accrual.since == bounds[walk.number - 1] and walk.number <= walk.last
+                )
+                provisional = bool(account.bills.open) or not on_plan
+            else:
+                provisional = bool(account.bills.open) and self._loan.apply != "received"
+            if not provisional:
+                return None
+            until = day + timedelta(1)
+            return account.owed(
+                min(until, bounds[-1]) if account.apply == "due" else until
+            ).interest
 
     def _walked_to(self, day: date) -> Walk:
         if self._walk is None or day < self._day:

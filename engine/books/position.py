@@ -156,7 +156,7 @@ class Books:
             balance=cents(ledger.balance(day)),
             interest_paid=cents(ledger.interest_paid(day)),
             capitalized=self._capitalized.through(day),
-            interest_charged=cents(ledger.interest_charged(day + _DAY)),
+            interest_charged=self._interest_charged(day),
             unamortized_fees=unamortized,
             fees_amortized=self.fees.amount - unamortized - written_off,
             late_charges=self._late.through(day),
@@ -167,6 +167,20 @@ class Books:
             premiums_paid=ledger.premiums_paid(day),
             fees_written_off=written_off,
         )
+
+    @exact
+    def follows_rows(self, day: date) -> bool:
+        """Whether the interest through a day is just what the schedule's rows charge for its days.
+
+        A late payment can put that differently, and the books then catch up in a later period.
+        """
+        return self._interest_charged(day) == cents(self.ledger.interest_charged(day + _DAY))
+
+    def _interest_charged(self, day: date) -> Decimal:
+        owed = self._outlook.provisional_interest(day) if self.schedule.installments else None
+        if owed is not None:
+            return cents(self.ledger.interest_paid(day) + owed)
+        return cents(self.ledger.interest_charged(day + _DAY))
 
     def maturities(self, day: date) -> list[Maturity]:
         """When a day's balance falls due: in each of the next five years, then after.

@@ -143,6 +143,8 @@ class YearEnds:
         """After a maturity that was not paid, the books go on where the schedule has no rows."""
         if self.layout.schedule.is_overdue and end + _DAY >= self.layout.periods.bounds[-1]:
             return ""
+        if not self.form.books.follows_rows(end):
+            return ""  # The month was closed before a late payment put its interest differently.
         charged = f"ROUND({self._cents(self._expense.charged(end + _DAY))},2)"
         return f"ROUND({charged}-{OPENING},2)" if self.loan.opening_interest else charged
 
