@@ -107,6 +107,7 @@ def with_rates(
     )
     if not loan.payment and line.skipped and min(line.skipped) <= line.interest_only:
         # The interest that was put off may have joined the balance.
+        spare_written |= {line.interest_only + 1} - resizes
         resizes |= {line.interest_only + 1}
     turns = resizes.union([bisect_right(periods.bounds, day) for day in rates.dates])
     changes = resizes.union(line.amendments.spans, line.amendments.payment_changes)

@@ -62,13 +62,13 @@ def assert_same_current_portions(schedule, fields):
 
 # The loans, what is compared, and how many loans a seed gives.
 COMPARISONS = {
-    "calendars": (random_fields, assert_same_plan, 400),
-    "changes": (changing_fields, assert_same_plan, 200),
-    "payments made": (paid_fields, assert_same_history, 100),
-    "current portion": (changing_fields, assert_same_current_portions, 40),
-    "current portion after payments made": (paid_fields, assert_same_current_portions, 30),
+    "calendars": (random_fields, assert_same_plan, 250),
+    "changes": (changing_fields, assert_same_plan, 100),
+    "payments made": (paid_fields, assert_same_history, 40),
+    "current portion": (changing_fields, assert_same_current_portions, 15),
+    "current portion after payments made": (paid_fields, assert_same_current_portions, 8),
 }
-SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 10))]
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 31))]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

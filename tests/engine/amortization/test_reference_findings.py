@@ -46,3 +46,8 @@ def test_arrears_paid_on_the_day_of_a_zero_payment_leave_no_interest_behind():
         (2, 0, 121_200),
         (3, 1_212, 121_200),
     ]
+
+
+def test_a_changed_payment_outlasts_a_skip_among_the_interest_only_payments():
+    loan = Loan(**YEAR, interest_only=2, skips=["2026-02-01"], payment_changes=["2026-03-01:5000"])
+    assert [row.payment for row in amortize(loan).rows[:4]] == [0, 5_000, 5_000, 5_000]

@@ -75,6 +75,8 @@ class Contract:
             if day not in self.extras:
                 continue
             extra = min(self.extras.pop(day), self.balance)
+            if not extra:  # Nothing is owed until the next draw.
+                continue
             self.balance -= extra
             if not self.balance and not self.draws:
                 stop = max(day, begin)
