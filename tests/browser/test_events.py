@@ -43,8 +43,8 @@ def test_a_message_lands_on_its_own_row_past_a_blank_one(page):
 def test_an_event_after_the_loan_gets_a_message(page):
     page.goto("/")
     unfold(page, "Rate changes")
-    add(page, "rate change", Date="2040-01-01", Rate="7")
-    expect(page.locator("#id_rate_change")).to_contain_text("Jan 1, 2040")
+    add(page, "rate change", Date="2050-01-01", Rate="7")
+    expect(page.locator("#id_rate_change")).to_contain_text("Jan 1, 2050")
 
 
 def test_a_loan_too_long_for_an_address_is_posted(page):

@@ -144,7 +144,7 @@ CHARGE = Kind(
 )
 OPENING_INTEREST = typed(
     "opening_interest",
-    "Accrued interest on the start date",
+    "Interest already accrued",
     parsing.amount,
     title="Accrued at the start",
     brief="from a statement",
