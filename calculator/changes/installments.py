@@ -16,7 +16,8 @@ def asked(loan: Loan, number: int) -> NewPayment:
     with context(loan):
         walk = Walk(loan)
         walk.advance(max(walk.periods.paid[number - 1] - timedelta(1), loan.start))
-        walk.payment.take_change(number)
+        if number in walk.timeline.amendments.payment_changes:
+            walk.payment.take_change(number)
         if walk.payment.is_interest_alone(number):
             return "interest"
         return cents(walk.payment.amount)
