@@ -98,6 +98,11 @@ def _books(layout: Layout, years: YearEnds) -> Iterator[str]:
             "end, without later extras, payments made, draws, renewals or index values. Where the "
             "later rows cannot give them, they are values, and do not follow a changed cell."
         )
+    if not all(years.form.books.follows_rows(month.end) for month in years.form.months):
+        yield (
+            "A month that closed while a payment was late keeps its interest as it stood then. "
+            "Its “Expense to date” on the Month ends sheet can be a value."
+        )
     if layout.schedule.is_overdue:
         yield (
             "The schedule’s last row was not paid, so the books leave it out. From the maturity "
