@@ -108,6 +108,8 @@ class Bills:
         self._unrounded = loan.rounding == "none"
         # How many of the bills are past their days of grace.
         self._judged = 0
+        # What the latest payment made had over the bills and charges.
+        self._last_beyond = ZERO
 
     def copy(self) -> "Bills":
         """For a walk that goes on by the plan alone, and so needs only the latest bills."""
@@ -148,6 +150,13 @@ class Bills:
         if bill.is_last:  # It asks only for what money paid ahead has left.
             return ZERO if self._received.meets_contract(bill.number) else left
         return min(left, self._received.short_of(bill.number, bill.billed_so_far))
+
+    @property
+    def are_paid_ahead(self) -> bool:
+        """Whether the latest payment was an advance on the open bills, so that no more will come."""
+        if not self.open or 2 * self._last_beyond < self.open[-1].amount:
+            return False
+        return not any(map(self.unmet, self.open))
 
     def past_due(self, day: date) -> Decimal:
         return sum([self.unmet(bill) for bill in self.open if bill.due < day], ZERO)
@@ -248,6 +257,7 @@ class Bills:
         if made and whole:
             # Money that is mostly an advance on the next installment counts toward it in full.
             counted = whole - late if late and beyond < late else whole
+            self._last_beyond = beyond
             self._received.add(day, cents(counted) if self._unrounded else counted)
         parts = (touched, toward, interest, excess, fees, late - refund, beyond)
         return tuple.__new__(Settled, parts)

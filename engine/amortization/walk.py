@@ -133,10 +133,14 @@ class Walk:
         self._begun = number
 
     def _basis(self, number: int, drawn: Decimal = ZERO) -> Basis:
-        """What is owed now, less what the installments already billed will take."""
+        """What is owed now, less what the installments already billed will take.
+
+        Those that were paid ahead have lowered the balance already, by their interest too.
+        """
         account, bills = self.account, self.account.bills
+        coming = -bills.interest if bills.are_paid_ahead else bills.principal
         return Basis(
-            balance=max(account.balance - bills.principal, ZERO) + drawn,
+            balance=max(account.balance - coming, ZERO) + drawn,
             rate=self.timeline.rates.on(self.periods.bounds[number - 1]),
             unpaid_interest=max(account.unpaid_interest - bills.interest, ZERO),
         )

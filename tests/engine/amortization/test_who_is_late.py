@@ -54,6 +54,17 @@ def test_money_paid_ahead_counts_once_and_extra_principal_not_at_all():
     assert owed(date(2026, 3, 20), paid=extra) == (PAYMENT, CHARGE)
 
 
+@EACH_APPLY
+def test_paying_a_month_ahead_hardly_moves_a_payment_that_is_sized_again(apply):
+    loan = replace(LOAN, rate_changes=["2026-03-01:8"], apply=apply, paid_through="2026-03-20")
+    ahead, punctual = (
+        amortize(replace(loan, paid=paid_on("02-01", second))).amounts_due[3]
+        for second in ("02-12", "03-01")
+    )
+    # Seventeen days of interest on one payment is about $10, spread over 118 payments.
+    assert 0 < punctual - ahead < Decimal("0.50")
+
+
 def test_a_late_charge_that_was_paid_is_no_money_paid_ahead():
     paid = paid_on("02-14", amount=PAYMENT + CHARGE)
     assert owed(date(2026, 3, 20), paid=paid) == (PAYMENT, CHARGE)

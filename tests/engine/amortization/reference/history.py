@@ -50,7 +50,7 @@ class History:
         self.bills, self.rows, self.is_repaid = [], [], False
         self.lateness = Lateness(terms, self.dates, self.bills, self.recasts)
         self.balance, self.waiting = terms.principal, terms.opening_interest
-        self.excused_interest = 0
+        self.excused_interest = self.last_ahead = 0
         self.past_due = self.late_charges = self.payoff = self.payoff_premium = 0
         self.note_sizing_basis()
         for day in days_between(terms.start, stop):
@@ -102,6 +102,11 @@ class History:
 
     def note_sizing_basis(self):
         unpaid_principal = self.total("unpaid") - self.total("interest")
+        owed = [bill for bill in self.bills if bill.unpaid]
+        # As the engine: nothing more comes for bills that the latest payment was an advance on.
+        is_advance = owed and 2 * self.last_ahead >= owed[-1].amount
+        if is_advance and not any(map(self.lateness.missing, owed)):
+            unpaid_principal = -self.total("interest")
         waiting = max(self.waiting - self.total("interest"), 0)
         self.sizing_basis = max(self.balance - unpaid_principal, 0), waiting
 
@@ -179,6 +184,7 @@ class History:
         refund = self.lateness.take_refund(inf)
         charges, ahead = self.pay(day, amount + refund, refund)
         self.lateness.count(day, amount + refund, charges, ahead)
+        self.last_ahead = ahead
 
     def pay(self, day, amount, refund):
         """Settle the bills and then the charges, and apply the rest: interest, then principal."""
