@@ -153,7 +153,7 @@ class Bills:
 
     @property
     def are_paid_ahead(self) -> bool:
-        """Whether the latest payment was an advance on the open bills, so that no more will come."""
+        """Whether the latest payment was an advance on the open bills, so no more will come."""
         if not self.open or 2 * self._last_beyond < self.open[-1].amount:
             return False
         return not any(map(self.unmet, self.open))

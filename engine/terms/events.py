@@ -265,8 +265,8 @@ KINDS = {
     ),
     "rate_adds": Kind(
         "rate_add",
-        "addition to the rate",
-        "additions to the rate",
+        "rate adjustment",
+        "rate adjustments",
         "DATE:POINTS[:UNTIL]",
         changes.read_rate_add,
     ),
