@@ -1,26 +1,13 @@
-"""What a loan's installments ask for, and payment changes that start with given ones."""
+"""Which installment a change starts with, and payment changes that start with given ones."""
 
 from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
-from engine import Loan, PaymentChange, cents
+from engine import Loan, PaymentChange
 from engine.amortization.periods import interest_only_count, term_periods
-from engine.amortization.walk import Walk, context
 from engine.terms.changes import NewPayment
-
-
-def asked(loan: Loan, number: int) -> NewPayment:
-    """The regular payment of an installment, as a payment change would write it."""
-    with context(loan):
-        walk = Walk(loan)
-        walk.advance(max(walk.periods.paid[number - 1] - timedelta(1), loan.start))
-        if number in walk.timeline.amendments.payment_changes:
-            walk.payment.take_change(number)
-        if walk.payment.is_interest_alone(number):
-            return "interest"
-        return cents(walk.payment.amount)
 
 
 def first_amortizing(loan: Loan) -> int:

@@ -12,6 +12,7 @@ from calculator.changes.question import Question, amount_field, day_field
 from calculator.text.fields import Choice
 from engine import Loan, LoanError, Skip
 from engine.amortization.periods import skipped, term_periods
+from engine.amortization.walk import payment_in_force
 from engine.basics import words
 from engine.basics.money import ZERO
 from engine.terms.changes import NewPayment
@@ -74,13 +75,13 @@ def _as_before(loan: Loan, numbers: range) -> dict[int, NewPayment]:
     moved_on = numbers.start < amortizing or any(
         due[numbers.start - 1] <= day <= due[after - 1] for day in days
     )
-    payment = installments.asked(loan, after if moved_on else numbers.start)
+    payment = payment_in_force(loan, after if moved_on else numbers.start)
     if payment != "interest" or after >= amortizing:
         return {after: payment}
     # A new sizing gives the note back its own interest-only payments, and then this amount.
     payments: dict[int, NewPayment] = {after: "resize"}
     if amortizing <= len(due):
-        payments[amortizing] = installments.asked(loan, amortizing)
+        payments[amortizing] = payment_in_force(loan, amortizing)
     return payments
 
 

@@ -21,6 +21,7 @@ from calculator.loan.form.catalog.changes import in_months, new_payment
 from calculator.text.fields import Typed
 from engine import Charge, Loan, LoanError, RateChange, Renewal
 from engine.amortization.periods import term_periods
+from engine.amortization.walk import payment_in_force
 from engine.basics import values, words
 from engine.basics.money import ZERO
 from engine.terms.changes import NewPayment, read_months
@@ -116,7 +117,7 @@ def _payment_that_stays(loan: Loan, new: NewTerms, day: date) -> NewPayment | No
     number = bisect_right(term_periods(loan).due, day) + 1
     if number < installments.first_amortizing(loan):
         return None
-    payment = installments.asked(loan, number)
+    payment = payment_in_force(loan, number)
     return payment if payment == "interest" or loan.payment_method == "fixed_principal" else None
 
 

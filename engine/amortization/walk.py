@@ -21,7 +21,7 @@ from engine.amortization.timeline import Event, Receipt, timeline
 from engine.basics import words
 from engine.basics.errors import ErrorCode, LoanError
 from engine.basics.money import FINE, QUICK, ZERO, cents
-from engine.terms.changes import Charge
+from engine.terms.changes import Charge, NewPayment
 from engine.terms.events import Draw, Extra
 from engine.terms.loan import Loan
 
@@ -52,6 +52,18 @@ def regular_payment(loan: Loan) -> Decimal:
         walk = Walk(loan)
         walk.advance(walk.periods.paid[min(loan.interest_only, walk.last - 1)])
         return walk.schedule().payment
+
+
+def payment_in_force(loan: Loan, number: int) -> NewPayment:
+    """The regular payment of an installment, as a payment change would write it."""
+    with context(loan):
+        walk = Walk(loan)
+        walk.advance(max(walk.periods.paid[number - 1] - timedelta(1), loan.start))
+        if number in walk.timeline.amendments.payment_changes:
+            walk.payment.take_change(number)
+        if walk.payment.is_interest_alone(number):
+            return "interest"
+        return cents(walk.payment.amount)
 
 
 def context(loan: Loan) -> AbstractContextManager[Context]:

@@ -85,13 +85,18 @@ class Fees:
 
     @cached_property
     def _write_off(self) -> Decimal:
-        """What is left when the loan is paid off. A last payment that is only early leaves none."""
+        """What is left when the loan is paid off."""
         last = self._schedule.rows[-1]
-        if not self.amount or not (
-            last.extra or last.premium or last.date < self._term_end - _EARLY
-        ):
+        if not self.amount or not self._is_paid_off():
             return ZERO
         return self.unamortized(last.date - _DAY) if last.date > self._loan.start else self.amount
+
+    def _is_paid_off(self) -> bool:
+        """A last payment that is only a little early, or of the usual size, is no payoff."""
+        *earlier, last = self._schedule.rows
+        usual = next((row.payment for row in reversed(earlier) if row.number and row.payment), ZERO)
+        is_early = bool(last.extra) or last.date < self._term_end - _EARLY
+        return bool(last.premium) or (is_early and last.payment + last.extra > 2 * usual)
 
     def written_off(self, through: date) -> Decimal:
         """What a payoff by a day has written off, as a loss on extinguishment (ASC 470-50)."""

@@ -5,6 +5,7 @@ import hashlib
 import importlib
 import inspect
 import json
+import re
 
 from django.urls import get_resolver
 
@@ -71,3 +72,8 @@ def answer(reply, like=None):
 
 def digest(content):
     return hashlib.sha256(content).hexdigest()[:16]
+
+
+def without_marks(journal):
+    """A journal without the letters after each entry's number, which tell loans apart."""
+    return re.sub(rb"(\d{6}[A-Z]\d+)-?[A-Z]{3,6}\b", rb"\1", journal)

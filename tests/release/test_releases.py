@@ -1,12 +1,15 @@
 """Releases 1.0 (commit 60e7874) and 1.1 (4e65ec6) keep working. Never regenerate their files.
 
 The answers are each commit's own, for seeded loans. They show that nothing moved, while other
-tests show that the figures are right.
+tests show that the figures are right. Where a later release corrected an answer, as
+docs/upgrading.md lists, `corrected.jsonl` has the new one under a digest of its address.
 """
 
 import importlib
 import json
+import re
 from dataclasses import replace
+from urllib.parse import unquote
 
 import pytest
 
@@ -31,6 +34,7 @@ NAMES = {
     for release, folder in FOLDERS.items()
 }
 ANSWERS = {release: pairs(folder / "answers.jsonl") for release, folder in FOLDERS.items()}
+CORRECTED = {release: pairs(folder / "corrected.jsonl") for release, folder in FOLDERS.items()}
 MODULES = [(release, module) for release in NAMES for module in NAMES[release]["modules"]]
 ROUTES = sorted({(release, route_of(link)) for release in ANSWERS for link in ANSWERS[release]})
 
@@ -89,11 +93,23 @@ def test_links_give_the_released_answers(client, release, route):
     for address, released in ANSWERS[release].items():
         if route_of(address) != route:
             continue
+        released = CORRECTED[release].get(surface.digest(address.encode()), released)
         reply = client.get(address)
         assert reply.status_code == 200, address
         if route.startswith("/api/"):
             assert surface.answer(reply.json(), released) == released, address
-        elif route in ("/export.csv", "/journal"):
+        elif route == "/journal":
+            assert surface.digest(surface.without_marks(reply.content)) == released, address
+        elif route == "/export.csv":
             assert surface.digest(reply.content) == released, address
         else:
             assert released in reply.text, address
+
+
+@pytest.mark.parametrize("release", ANSWERS)
+def test_only_loans_that_a_corrected_rule_concerns_have_new_answers(release):
+    by_digest = {surface.digest(address.encode()): address for address in ANSWERS[release]}
+    for digest in CORRECTED[release]:
+        query = unquote(by_digest[digest])
+        has_events = re.search(r"&(paid|paid_through|extra|draw|index)=", query)
+        assert has_events or ("=level" in query and "=carry" in query), query

@@ -84,6 +84,12 @@ def test_a_payoff_writes_off_the_rest():
     assert years[1].unamortized_fees == 0
 
 
+def test_an_ordinary_last_payment_after_an_extra_writes_nothing_off():
+    years = year_ends(amortize(replace(WITH_FEES, extras=["2024-06-15:80000"])))
+    assert years[-1].end.year < 2033 and not any(year.extinguishment_loss for year in years)
+    assert sum(year.fee_amortization for year in years) == WITH_FEES.closing_costs
+
+
 def test_a_floating_loan_uses_its_opening_rate():
     # Prime was 7.5% on January 1, 2023.
     assert left(WITH_FEES, index="prime", margin=1) == left(WITH_FEES, rate="8.5")
