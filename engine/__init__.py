@@ -15,6 +15,7 @@ from engine.analysis.payoff import Payoff, payoff
 from engine.analysis.rate_moves import rate_moves, tie_move
 from engine.analysis.solver import Solution, solve
 from engine.analysis.standing import Standing, standing
+from engine.analysis.verdict import Verdict, judge
 from engine.analysis.warnings import warnings
 from engine.analysis.what_if import day_count_costs, extra_savings, rate_change_cost
 from engine.basics.errors import ErrorCode, LoanError, MissingHistory
@@ -51,6 +52,7 @@ __all__ = [
     "Skip",
     "Solution",
     "Standing",
+    "Verdict",
     "against_plan",
     "amortize",
     "apr",
@@ -61,6 +63,7 @@ __all__ = [
     "coverage",
     "day_count_costs",
     "extra_savings",
+    "judge",
     "largest_loan",
     "on_time",
     "payoff",

@@ -1,5 +1,6 @@
 """GET /api/v1/compare"""
 
+from datetime import date
 from typing import Any
 
 from django.http import HttpRequest
@@ -9,7 +10,7 @@ from calculator.compare.forms import ComparisonForm
 from calculator.loan import links, rate_moves
 from calculator.loan.as_json import rate_text
 from calculator.web.api import EXAMPLE, Errors, Invalid, amount, parameters, unknown_fields, valid
-from engine import apr, cost_rate
+from engine import apr, cost_rate, judge
 from engine.basics import words
 
 router = Router()
@@ -36,10 +37,27 @@ class OfferOut(Schema):
     ties_with: int | None = Field(
         description="The cheapest fixed offer, as an index into offers. Null if no tie was sought."
     )
+    horizon: date = Field(
+        description="The exit date, or else this offer's start plus the days that the shortest "
+        "offer runs."
+    )
+    horizon_cost: str = Field(
+        description="The cost to the horizon. The balance bears a premium only on an exit date."
+    )
+    horizon_rate: str | None = Field(
+        description="The effective annual cost to the horizon, in percent."
+    )
 
 
 class ComparisonOut(Schema):
-    cheapest: int = Field(description="An index into offers, from 0.")
+    best: int = Field(
+        description="The offer to choose, as an index into offers, from 0. It has the lowest "
+        "horizon_rate; within 0.005 points, horizon_cost decides."
+    )
+    cheapest: int = Field(
+        description="The offer with the lowest cost, as an index. That favors a smaller or "
+        "shorter loan."
+    )
     offers: list[OfferOut]
 
 
@@ -49,7 +67,7 @@ class ComparisonOut(Schema):
     openapi_extra=parameters(ComparisonForm, links.encode(("offer", q) for q in _OFFERS)),
 )
 def compare(request: HttpRequest) -> dict[str, Any]:
-    """Which offer is cheapest, by how much, and why."""
+    """Which offer is best and which is cheapest, by how much, and why."""
     form = ComparisonForm(request.GET)
     if unknown := [
         f"Offer {offer.place + 1}: there is no field {words.quoted(name)}."
@@ -58,6 +76,7 @@ def compare(request: HttpRequest) -> dict[str, Any]:
     ]:
         raise Invalid({**form.messages, "offer": unknown + form.messages.get("offer", [])})
     comparison = valid(form).comparison
+    verdict = judge([offer.schedule for offer in comparison.offers], comparison.exit)
     offers: list[dict[str, Any]] = [
         {
             "name": name,
@@ -74,9 +93,12 @@ def compare(request: HttpRequest) -> dict[str, Any]:
             "cost_rate": rate_text(cost_rate(offer.schedule, comparison.exit)),
             "tie_move": None,
             "ties_with": None,
+            "horizon": judged.day,
+            "horizon_cost": amount(judged.cost.total),
+            "horizon_rate": rate_text(judged.rate),
         }
-        for name, offer in zip(form.names, comparison.offers, strict=True)
+        for name, offer, judged in zip(form.names, comparison.offers, verdict.offers, strict=True)
     ]
     for tie in rate_moves.ties(comparison) or ():
         offers[tie.floating] |= {"tie_move": rate_text(tie.points), "ties_with": tie.fixed}
-    return {"cheapest": comparison.cheapest, "offers": offers}
+    return {"best": verdict.best, "cheapest": comparison.cheapest, "offers": offers}

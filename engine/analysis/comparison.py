@@ -1,4 +1,7 @@
-"""Offers side by side: which is cheapest, by how much, and why."""
+"""Offers side by side in money alone: which is cheapest, by how much, and why.
+
+`verdict.py` says which is best, which allows for their lengths, amounts and starts.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -60,6 +63,21 @@ def compare(offers: Sequence[Loan | Schedule], exit: date | None = None) -> Comp
 
     Of offers that tie, the first is the cheapest.
     """
+    schedules, exit = checked_offers(offers, exit)
+    costs = [cost(schedule, exit) for schedule in schedules]
+    cheapest = min(range(len(costs)), key=lambda index: costs[index].total)
+    base, least = schedules[cheapest].loan, costs[cheapest].total
+    outcomes = (
+        Outcome(s, c, c.total - least, _causes(base, least, s.loan, c.total, exit))
+        for s, c in zip(schedules, costs, strict=True)
+    )
+    return Comparison(tuple(outcomes), cheapest, exit)
+
+
+def checked_offers(
+    offers: Sequence[Loan | Schedule], exit: date | None
+) -> tuple[list[Schedule], date | None]:
+    """The offers' schedules and the exit date, if they can be compared."""
     if not MIN_OFFERS <= len(offers) <= MAX_OFFERS:
         raise LoanError(
             "offer", f"Compare {MIN_OFFERS} to {MAX_OFFERS} offers; this has {len(offers)}."
@@ -72,14 +90,7 @@ def compare(offers: Sequence[Loan | Schedule], exit: date | None = None) -> Comp
             f"The exit date ({words.day(exit)}) must come after the start of every offer "
             f"({words.day(start)}).",
         )
-    costs = [cost(schedule, exit) for schedule in schedules]
-    cheapest = min(range(len(costs)), key=lambda index: costs[index].total)
-    base, least = schedules[cheapest].loan, costs[cheapest].total
-    outcomes = (
-        Outcome(s, c, c.total - least, _causes(base, least, s.loan, c.total, exit))
-        for s, c in zip(schedules, costs, strict=True)
-    )
-    return Comparison(tuple(outcomes), cheapest, exit)
+    return schedules, exit
 
 
 def _causes(
@@ -141,13 +152,17 @@ def tie_rate(comparison: Comparison, index: int) -> Decimal | None:
         cut = loan.rate - rounded(rate, values.RATE_PLACES)
         if not cut:
             return offer.difference
-        changes = [c._replace(rate=max(c.rate - cut, ZERO)) for c in loan.rate_changes]
-        margin = loan.margin - cut if loan.index else loan.margin
-        cheaper = revised(loan, rate=loan.rate - cut, rate_changes=changes, margin=margin)
-        return cost(amortize_lenient(cheaper), comparison.exit).total - target
+        return cost(amortize_lenient(with_rate_cut(loan, cut)), comparison.exit).total - target
 
     try:
         rate = root(gap, ZERO, loan.rate, Decimal("0.00002"))
     except LoanError:
         return None
     return None if rate is None else rounded(rate, 3)
+
+
+def with_rate_cut(loan: Loan, cut: Decimal) -> Loan:
+    """The loan with its rate, later rate changes and any margin lower by so many points."""
+    changes = [c._replace(rate=max(c.rate - cut, ZERO)) for c in loan.rate_changes]
+    margin = loan.margin - cut if loan.index else loan.margin
+    return revised(loan, rate=loan.rate - cut, rate_changes=changes, margin=margin)

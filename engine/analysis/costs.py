@@ -69,7 +69,12 @@ def cost_rate(schedule: Schedule, exit: date | None = None) -> Decimal | None:
         premium = leaving.premium - sum([row.premium for row in rows], ZERO)
         flows.append((exit, leaving.balance + unpaid + premium))
     advances = [(row.date, row.draw) for row in rows if row.draw]
-    advances, flows = net_advances(loan, advances, flows)
+    rate = yearly_rate(*net_advances(loan, advances, flows), loan.rate)
+    return None if rate is None else rounded(rate, APR_PLACES)
+
+
+def yearly_rate(advances: list[Flow], flows: list[Flow], note_rate: Decimal) -> Decimal | None:
+    """The unrounded effective annual cost of some advances, and the payments that repay them."""
     if not advances or not any(amount for _, amount in flows):
         return None
     paid, received = (_worth(advances[0][0], dated) for dated in (flows, advances))
@@ -79,8 +84,8 @@ def cost_rate(schedule: Schedule, exit: date | None = None) -> Decimal | None:
 
     if worth(_MAX_DAILY_RATE) > 1:
         return None
-    daily = periodic_rate(ONE, worth, loan.rate / 33_000)
-    return rounded(((ONE + daily) ** 365 - 1) * 100, APR_PLACES)
+    daily = periodic_rate(ONE, worth, note_rate / 33_000)
+    return ((ONE + daily) ** 365 - 1) * 100
 
 
 def _worth(first: date, flows: list[Flow]) -> Callable[[Decimal], Decimal]:
