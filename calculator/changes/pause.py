@@ -52,7 +52,7 @@ def _numbers(loan: Loan, pause: Pause) -> range:
     if pause.until >= periods.due[-1]:
         raise LoanError(
             "until",
-            f"The last payment, on {last}, cannot be put off here. End the pause before it, or "
+            f"The last payment, on {last}, cannot be deferred here. End the pause before it, or "
             "first enter the new maturity under “The loan was renewed or changed”.",
         )
     first = min(bisect_left(dates, pause.since) for dates in (periods.due, periods.paid)) + 1
@@ -60,7 +60,8 @@ def _numbers(loan: Loan, pause: Pause) -> range:
     if not numbers:
         nearest = min(periods.due, key=lambda due: abs(due - pause.since))
         raise LoanError(
-            "since", f"No payment is due in those days. The nearest is on {words.day(nearest)}."
+            "since",
+            f"No payment is due between those dates. The nearest is on {words.day(nearest)}.",
         )
     if pause.since < loan.start:
         raise LoanError("since", f"The loan starts later, on {words.day(loan.start)}.")
@@ -88,7 +89,7 @@ def _as_before(loan: Loan, numbers: range) -> dict[int, NewPayment]:
 class PauseForm(Question):
     name = "pause"
     title = "Payments were paused or reduced"
-    lead = "Earlier payments stay as they were. Interest still runs, and the maturity stays."
+    lead = "Earlier payments stay as they were. Interest still accrues, and the maturity does not change."
     wide = ("then",)
     unseen = ("instead_of",)
 
@@ -103,12 +104,12 @@ class PauseForm(Question):
         {"nothing": "Nothing", "interest": "Interest only", "amount": "An amount"},
         "nothing",
     )
-    amount = amount_field("The amount", help="Of each payment, if you chose an amount.")
+    amount = amount_field("The amount", help="For each payment, if you chose an amount.")
     then = Choice(
         "Afterward",
-        {"same": "The same payment as before", "resize": "A payment that is sized again"},
+        {"same": "The same payment as before", "resize": "A recalculated payment"},
         "same",
-        help="With the same payment, the last one makes up what was put off.",
+        help="With the same payment, the last one makes up the difference.",
     )
     # The first day of a skip that this pause replaces.
     instead_of = day_field("In place of the skip on")
@@ -116,7 +117,7 @@ class PauseForm(Question):
     def __init__(self, data: QueryDict, loan: Loan, today: date) -> None:
         super().__init__(data, loan, today)
         if loan.payment_method == "fixed_principal":
-            self.fields["amount"].help_text = "Of principal. The interest is added to it."
+            self.fields["amount"].help_text = "Principal only. Interest is added to it."
         if loan.principal_due:
             self.lead += " Principal that the note requires on top of a payment is still owed."
 

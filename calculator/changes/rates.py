@@ -45,7 +45,7 @@ class MarginForm(Question):
     margin = percent_field("New margin", values.points, missing="Type the new margin.")
     then = Choice(
         "The payment",
-        {"keep": "Is not sized again for this", "resize": "Is sized again"},
+        {"keep": "Stays as it is", "resize": "Is recalculated"},
         "keep",
     )
 
@@ -69,7 +69,7 @@ class DefaultForm(Question):
     name = "default"
     title = "Default interest"
     lead = (
-        "The points go on top of whatever rate applies, and the payment is not sized again. "
+        "The points go on top of whatever rate applies, and the payment does not change. "
         "To end them later, enter the same first day and points, with the day they ended."
     )
 

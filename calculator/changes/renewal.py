@@ -76,7 +76,8 @@ def _check(loan: Loan, new: NewTerms) -> None:
     repaid_differently = new.payment is not None or new.months
     if repaid_differently and not new.maturity and new.signed >= loan.last_due_date:
         raise LoanError(
-            "maturity", f"The loan matured on {words.day(loan.last_due_date)}. Type its new one."
+            "maturity",
+            f"The loan matured on {words.day(loan.last_due_date)}. Type the new maturity date.",
         )
 
 
@@ -146,7 +147,7 @@ class RenewalForm(Question):
         in_months,
         read_months,
         placeholder="what is left",
-        help="If the bank sized the payment over a new span.",
+        help="If the bank set a new amortization period.",
     )
     fee = amount_field("Fee", placeholder="none", help="It is owed with the next payment.")
 

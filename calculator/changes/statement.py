@@ -39,7 +39,9 @@ class StatementForm(Question):
         help="Unpaid on that date. It is 0 on the day of a payment.",
     )
     rate = percent_field("Rate", missing="Type the rate.")
-    payment = amount_field("Payment", help="Without escrow. With fixed principal, only that part.")
+    payment = amount_field(
+        "Payment", help="Without escrow. For fixed principal, type only the principal."
+    )
     payment_method = Choice("The payment is", _METHODS, "standard")
     first_payment = day_field("Next due date", placeholder="from the maturity")
     maturity = day_field("Maturity", missing="Type the maturity date.")
@@ -51,7 +53,9 @@ class StatementForm(Question):
     def answer(self, given: dict[str, Any]) -> Loan:
         method, payment = given["payment_method"] or "standard", given["payment"]
         if method == "interest_only" and payment:
-            raise LoanError("payment", "Interest-only payments are worked out, so clear this.")
+            raise LoanError(
+                "payment", "Leave this blank: interest-only payments are calculated for you."
+            )
         if method != "interest_only" and not payment:
             raise LoanError("payment", "Type the payment, or choose “Interest only”.")
         frequency = given["frequency"] or "monthly"

@@ -13,11 +13,11 @@ from django.http import QueryDict
 
 from calculator.documents.text_table import as_text
 from calculator.exports import notes, tables
-from calculator.loan import wording
+from calculator.loan import headline, wording
 from calculator.loan.as_json import schedule_record
 from calculator.loan.form import catalog, index_values
 from calculator.loan.form.form import LoanForm
-from calculator.loan.summary import headline, totals
+from calculator.loan.summary import totals
 from calculator.rates import rows
 from calculator.text.fields import Choice, Flag, described
 from engine import Schedule
@@ -100,7 +100,7 @@ def _query(args: argparse.Namespace) -> QueryDict:
 
 def _table(schedule: Schedule) -> str:
     loan, today = schedule.loan, date.today()
-    shown = [*headline(schedule, today), *totals(schedule)]
+    shown = [*headline.for_files(schedule, today), *totals(schedule)]
     parts = [
         [
             wording.sentence(loan, today),

@@ -26,7 +26,9 @@ def savings_sentence(schedule: Schedule) -> str:
     recast = [e.date for e in loan.extras if e.recast and e.date > (through or date.min)]
     lower = _new_payment(schedule, recast[0]) if recast else ""
     if saved.premium:
-        lower += f" They bear {formatting.money(saved.premium, loan.currency)} of premiums."
+        lower += (
+            f" They cost {formatting.money(saved.premium, loan.currency)} in prepayment premiums."
+        )
     if not saved.payments:
         return f"{sentence}. The loan ends on the same day.{lower}"
     years, months = divmod(saved.months, 12)

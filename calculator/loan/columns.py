@@ -9,8 +9,8 @@ from engine.basics.money import ZERO, exact
 from engine.books.escrow import escrows
 
 A_CENT_APART = (
-    "This loan keeps fractions of a cent, and each figure is rounded only to be shown. So a row "
-    "can miss its payment by a cent, and a column its total by a few. That is no error."
+    "This loan keeps fractions of a cent, and figures are rounded only for display. A row can be "
+    "off by a cent, and a column’s total by a few."
 )
 
 

@@ -26,10 +26,13 @@ def notes(schedule: Schedule, index: Note | None = None) -> list[Note]:
     last_payment = by_kind[NoticeKind.LAST_PAYMENT]
     if level := _level_payment(schedule):
         last_payment = _offering_level_payment(level, last_payment)
+    past_due = by_kind[NoticeKind.PAST_DUE]
+    if past_due and schedule.is_overdue:
+        past_due = past_due._replace(action="It was renewed or changed", route="change")
     hint = rate_hint(schedule.loan)
     ordered = [
         Note(hint) if hint else None,
-        by_kind[NoticeKind.PAST_DUE],
+        past_due,
         index if index and index.warns else None,
         offers.term_from_the_start(schedule.loan),
         offers.pause_for_a_skip(schedule),
@@ -66,10 +69,10 @@ def _offering_odd_days(growing: Note) -> Note:
 
 
 def _offering_level_payment(level: str, last_payment: Note | None) -> Note:
-    rest = "It is sized over the real dates."
+    rest = "A level payment is calculated from the actual days in each period."
     if last_payment:
         rest = _sentences(rest, last_payment.lead, last_payment.rest)
-    lead = f"A bank would probably quote a level payment of {level}."
+    lead = f"Most banks would quote {level}."
     return Note(lead, rest, "Use the level payment", "payment_method=level", warns=False)
 
 

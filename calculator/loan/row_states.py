@@ -179,7 +179,7 @@ def _in_words(installment: Installment, outcome: Outcome, through: date) -> str:
     elif outcome is Outcome.SHORT or 0 < owed < lateness.asked(installment):
         says += f"; {words.amount(owed)} is unpaid"
     elif outcome is Outcome.PAID_AHEAD and installment.settled:
-        says += f", and was met by what you had paid by {words.day(installment.settled)}"
+        says += f", and was covered by what you had paid by {words.day(installment.settled)}"
     elif installment.settled and not owed:
         says += f", and came with the payment of {words.day(installment.settled)}"
     else:

@@ -35,6 +35,8 @@ _LONG_ROWS = 400
 _MAIN: tuple[ColumnKey, ...] = ("payment", "interest", "principal", "balance")
 # A phone has headings for the main columns only, so the others' cells carry their names.
 _NAMED = '<td data-name="{}">'
+# On a phone this covers a year's total, and the style sheet shows the year's rows while it is open.
+_OPENER = '<details{}><summary aria-label="Payments in {}"></summary></details>'
 _NARROW_CHARACTERS = 88
 _LAPTOP_PIXELS = 950
 _PLANNED = State(Look.PLANNED)
@@ -124,6 +126,7 @@ class _Body:
     def rows_and_years(self) -> str:
         states, amounts = row_states.states(self.schedule), self._amount_cells()
         above = _interruptions(self.schedule, len(self.lead) + len(self.columns))
+        open_year = self.schedule.rows[self.upcoming or 0].date.year
         html = []
         for year, indexes in self._indexes_by_year():
             html.append("<tbody>")
@@ -134,7 +137,8 @@ class _Body:
             following = above.get(indexes[-1] + 1, [])
             while following and following[0].date.year <= year:
                 html.append(following.pop(0).html)
-            html.append(self._year_total(year, indexes))
+            opener = _OPENER.format(" open" if year == open_year else "", year)
+            html.append(self._year_total(year, indexes, opener))
         return "".join(html) + self._foot()
 
     def _indexes_by_year(self) -> list[tuple[int, list[int]]]:
@@ -160,6 +164,9 @@ class _Body:
         mark = f' class="{look}"' if look else ""
         if index == self.upcoming:
             mark = ' class="upcoming" id="next-payment"'
+        if row.principal and row.payment != schedule.rows[max(index - 1, 0)].payment:
+            # A phone has no column for the payment, so it shows each new amount under its row.
+            mark = f' data-payment="{words.amount(row.payment)}"{mark}'
         moved = row.number and row.date in self.moved_dates and not schedule.is_made(row)
         return (
             f'<tr{mark}><td><button name="row" value="{index}">{row_name(row)}</button>'
@@ -167,8 +174,8 @@ class _Body:
             f"{self.rates[index] if self.rates else ''}"
         )
 
-    def _year_total(self, year: int, indexes: list[int]) -> str:
-        return self._total(f"{year} total", indexes[0], indexes[-1] + 1)
+    def _year_total(self, year: int, indexes: list[int], opener: str = "") -> str:
+        return self._total(f"{year} total{opener}", indexes[0], indexes[-1] + 1)
 
     def _foot(self) -> str:
         return f"<tfoot>{self._total('Total', 0, len(self.schedule.rows))}"
@@ -195,8 +202,9 @@ def _rates(rows: Sequence[Row], changed: set[int]) -> list[str]:
     """Each row's cell, all with the same decimals so that they line up."""
     rates = {row.rate for row in rows}
     places = max(map(formatting.decimals, rates))
+    new, same = f"{_NAMED.format('Rate')}◆ ", '<td class="nil">'
     return [
-        f"{_NAMED.format('Rate')}{'◆ ' if index in changed else ''}{row.rate:.{places}f}%"
+        f"{new if index in changed else same}{row.rate:.{places}f}%"
         for index, row in enumerate(rows)
     ]
 
@@ -226,11 +234,11 @@ def _after_history(schedule: Schedule, through: date) -> str:
     entered = f"Payments made are entered through {words.day(through)}."
     if schedule.is_overdue:
         return (
-            f"<b>Matured and unpaid.</b> {entered} The last row is no planned payment, only what "
-            "would clear the loan on the next day."
+            f"<b>Matured and unpaid.</b> {entered} The last row is the payoff on the next day, "
+            "not a scheduled payment."
         )
     if any(each.unpaid and each.due <= through for each in schedule.installments):
-        entered += " What is unpaid goes with the next payment."
+        entered += " The past-due amount is added to the next payment."
     return f"<b>Still to come.</b> {entered}"
 
 

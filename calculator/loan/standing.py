@@ -35,6 +35,9 @@ class Card(NamedTuple):
     basis: str = ""
 
 
+_NO_CARD = Card("", [])
+
+
 @exact
 def _due(row: Row) -> Decimal:
     """What a row asks for, with its charges. An extra is voluntary, unless it is all there is."""
@@ -64,35 +67,22 @@ def has_matured(schedule: Schedule, on: date) -> bool:
 def matured_sentence(schedule: Schedule) -> str:
     return (
         f"The loan matured on {words.day(schedule.loan.last_due_date)} and was not paid off. "
-        "The whole balance is due, and goes on earning interest."
+        "The whole balance is due, and interest keeps accruing."
     )
 
 
 @exact
 def card(schedule: Schedule, today: date) -> Card:
+    """It has no lines until the day after the loan starts, or once the loan is repaid."""
     current, on = latest_known(schedule, today)
-    if schedule.loan.start <= on < current.rows[-1].date:
+    if schedule.loan.start < on < current.rows[-1].date:
         title = f"Today, {words.day(on)}" if on == today else f"On {words.day(on)}"
         return _card_while_owed(schedule, current, on, title)
-    return _card_before_or_after(schedule, on)
+    return _NO_CARD
 
 
 def _figure(schedule: Schedule, label: str, value: Decimal, note: str = "") -> CardLine:
     return CardLine(label, formatting.money(value, schedule.loan.currency), note)
-
-
-def _card_before_or_after(schedule: Schedule, on: date) -> Card:
-    loan, last, line = schedule.loan, schedule.rows[-1], partial(_figure, schedule)
-    first = next((row for row in schedule.payments if row.received), last)
-    funded = loan.start if loan.principal else loan.draws[0].date
-    lines = [
-        line("Interest a day", standing(schedule, funded).per_diem, "at first"),
-        line("First payment", _due(first), words.day(first.date)),
-        line("Last payment", last.received, words.day(last.date)),
-    ]
-    if on < loan.start:
-        return Card(f"Starts {words.day(loan.start)}", lines)
-    return Card(f"Ended {words.day(last.date)}", lines, basis=_basis(schedule, last.date))
 
 
 def _card_while_owed(schedule: Schedule, current: Schedule, on: date, title: str) -> Card:
@@ -135,11 +125,11 @@ def _interest_this_year(schedule: Schedule, today: date) -> Decimal:
 def _basis(schedule: Schedule, on: date) -> str:
     through = schedule.loan.as_paid_through
     if not through:
-        return "If every payment was made on its date."
+        return "If every payment was on time."
     if assumes_nothing_paid(schedule, on):
         return f"If nothing was paid after {words.day(through)}."
     if any(through < row.date <= on and row.received for row in schedule.rows):
-        return f"If all that was due after {words.day(through)} was paid on time."
+        return f"If every payment after {words.day(through)} was on time."
     return f"From payments through {words.day(through)}."
 
 

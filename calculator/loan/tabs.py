@@ -35,7 +35,7 @@ TABS = (
     Tab("payoff", "payoff", "Payoff", "Payoff quote", "questions/payoff"),
     Tab("year_end", "year-end", "Books", "Year-end figures and journal entries", "books"),
     Tab("coverage", "coverage", "Coverage", "Debt service coverage", "questions/coverage"),
-    Tab("solve", "solve", "Solve", "Solve for the unknown", "questions/solve"),
+    Tab("solve", "solve", "Solve", "Solve for the amount, rate or term", "questions/solve"),
 )
 
 

@@ -70,9 +70,12 @@ def sentence(loan: Loan, on: date | None = None) -> str:
 
     A loan that was renewed or changed is given by its terms `on` a day, or else by its first ones.
     """
-    day = max(on or loan.start, loan.start) if in_force.has_changes(loan) else loan.start
+    day = max(on or loan.start, loan.start)
+    is_changed = in_force.has_changes(loan) or bool(_rate_changed(loan, day))
+    if not is_changed:
+        day = loan.start
     start, maturity = words.day(loan.start), words.day(loan.maturity_on(day))
-    at = rate_on(loan, day) if in_force.has_changes(loan) else rate(loan)
+    at = rate_on(loan, day) if is_changed else rate(loan)
     if loan.floor is not None and day < loan.fixed_from:
         at += f" (floor {formatting.percent(loan.floor)})"
     origin = f"{_amount(loan)} from {start}"
@@ -87,11 +90,14 @@ def sentence(loan: Loan, on: date | None = None) -> str:
     return f"{terms}, {_how_paid(loan, day)}.{_next_renewal(loan, day)}"
 
 
+def _rate_changed(loan: Loan, day: date) -> list[date]:
+    return [each.date for each in loan.rate_changes if loan.start < each.date <= day]
+
+
 def _latest_change(loan: Loan, day: date) -> str:
     """When the maturity or the rate last changed. Blank if the first terms still hold."""
     changed = [renewal.date for renewal in loan.renewals if renewal.date <= day]
-    if in_force.has_changes(loan):
-        changed += [each.date for each in loan.rate_changes if loan.start < each.date <= day]
+    changed += _rate_changed(loan, day)
     if loan.points_on(day):
         changed += [since for since, _ in loan.added_points if loan.start < since <= day]
     if not changed:

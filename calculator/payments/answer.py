@@ -24,7 +24,7 @@ WAYS = {
     "received": (
         "To the day it arrives",
         "Each payment first covers the interest up to the day the lender gets it. Pay late and "
-        "more of it goes to interest; pay early and less does. Most commercial notes work so.",
+        "more of it goes to interest; pay early and less does. This is usual in commercial notes.",
     ),
     "billed": (
         "To the due date, as billed",
@@ -34,7 +34,7 @@ WAYS = {
     "due": (
         "To the due date, early or late",
         "Each payment counts as if it came on its due date, so a few days either way change "
-        "nothing, apart from late charges. Most home mortgages work so.",
+        "nothing, apart from late charges. This is usual in home mortgages.",
     ),
 }
 
@@ -58,12 +58,9 @@ class Compared(NamedTuple):
 
 
 class Answer(TypedDict, total=False):
-    """A loan without a history has only `now` and `credit`."""
+    """A loan without a history has only `now`, `figures` and `totals`."""
 
     now: Standing
-    credit: list[Figure]
-    balance: Figure
-    past_due: Figure
     figures: list[Figure]
     totals: list[Figure]
     verdict: str
@@ -79,20 +76,13 @@ def results(schedule: Schedule, on: date) -> Answer:
     loan, now = schedule.loan, standing(current, on)
     credit = _credit(schedule, now)
     if not loan.as_paid_through:
-        return {"now": now, "credit": credit}
+        return {"now": now, "figures": _on_schedule(current, now), "totals": credit}
     drift, premium = against_plan(current, on), _unplanned_premium(current)
-    balance = Figure(
-        "Balance", formatting.money(now.balance, loan.currency), "principal still owed"
-    )
-    past_due = _past_due(current, now)
     matured = has_matured(current, on)
     return {
         "now": now,
-        "credit": credit,
-        "balance": balance,
-        "past_due": past_due,
-        "figures": [balance, _accrued(loan, now), past_due, _late_charges(loan, now)],
-        "totals": [*_totals(current, now), *credit],
+        "figures": [_owed(loan, now), _past_due(current, now), *_next_payment(current, now)],
+        "totals": [_balance(loan, now), _accrued(loan, now), *_late_charges(loan, now), *credit],
         "verdict": matured_sentence(schedule)
         if matured
         else _verdict(current, now, drift, premium),
@@ -101,6 +91,29 @@ def results(schedule: Schedule, on: date) -> Answer:
         "usual": _usual_payment(schedule),
         "ways": [way for value in WAYS if (way := _way(current, now, value))],
     }
+
+
+def _on_schedule(schedule: Schedule, now: Standing) -> list[Figure]:
+    """The headline while no payments are entered."""
+    loan = schedule.loan
+    if now.on < loan.start:
+        nothing = formatting.money(ZERO, loan.currency)
+        return [Figure("Total owed", nothing, f"the loan starts on {words.day(loan.start)}")]
+    owed = _owed(loan, now)
+    if schedule.rows[0].date <= now.on:
+        owed = owed._replace(note=f"{owed.note}, if every payment was on time")
+    return [owed, *_next_payment(schedule, now)]
+
+
+def _owed(loan: Loan, now: Standing) -> Figure:
+    note = f"on {words.day(now.on)}"
+    if loan.premium and now.balance:
+        note += ", before any prepayment premium"
+    return Figure("Total owed", formatting.money(now.total, loan.currency), note)
+
+
+def _balance(loan: Loan, now: Standing) -> Figure:
+    return Figure("Balance", formatting.money(now.balance, loan.currency), "principal still owed")
 
 
 def _unplanned_premium(schedule: Schedule) -> Decimal:
@@ -139,7 +152,7 @@ def _accrued(loan: Loan, now: Standing) -> Figure:
 
 
 def _past_due(schedule: Schedule, now: Standing) -> Figure:
-    note = "nothing is behind"
+    note = "you are up to date"
     if now.past_due:
         judged = lateness.installments(schedule)
         late = [each.due for each in judged if each.due < now.on < (each.settled or date.max)]
@@ -147,38 +160,33 @@ def _past_due(schedule: Schedule, now: Standing) -> Figure:
     return Figure("Past due", formatting.money(now.past_due, schedule.loan.currency), note)
 
 
-def _late_charges(loan: Loan, now: Standing) -> Figure:
+def _late_charges(loan: Loan, now: Standing) -> list[Figure]:
+    """Nothing for a loan that has no late fee and no other charge."""
     if now.late_charges < 0:
-        note = "a credit, for your next payment"
+        note = "a credit toward your next payment"
     elif now.late_charges:
         note = "unpaid"
     elif loan.late_fee or loan.charges:
         note = "none unpaid"
     else:
-        note = "no late fee is set"
-    return Figure(charges_name(loan), formatting.money(now.late_charges, loan.currency), note)
+        return []
+    return [Figure(charges_name(loan), formatting.money(now.late_charges, loan.currency), note)]
 
 
-def _totals(schedule: Schedule, now: Standing) -> list[Figure]:
-    loan = schedule.loan
-
-    def money(value: Decimal) -> str:
-        return formatting.money(value, loan.currency)
-
-    note = "before any prepayment premium" if loan.premium and now.balance else ""
-    shown = [Figure("Owed in all", money(now.total), note)]
-    if (coming := now.next_payment) and not has_matured(schedule, now.on):
-        note = f"on {words.day(coming.date)}"
-        if now.past_due:
-            note += ", with what is past due"
-        elif coming.late_charge > 0:
-            note += f", with the {charges_name(loan).lower()}"
-        elif _is_paid_ahead(schedule, coming):
-            note += "; already met by what you paid ahead"
-        if loan.escrow:
-            note += f"; {money(coming.received + loan.escrow)} with escrow"
-        shown.append(Figure("Next payment", money(coming.received), note))
-    return shown
+def _next_payment(schedule: Schedule, now: Standing) -> list[Figure]:
+    loan, coming = schedule.loan, now.next_payment
+    if not coming or has_matured(schedule, now.on):
+        return []
+    note = f"on {words.day(coming.date)}"
+    if now.past_due:
+        note += ", with what is past due"
+    elif coming.late_charge > 0:
+        note += f", with the {charges_name(loan).lower()}"
+    elif loan.as_paid_through and _is_paid_ahead(schedule, coming):
+        note += "; already covered by what you paid ahead"
+    if loan.escrow:
+        note += f"; {formatting.money(coming.received + loan.escrow, loan.currency)} with escrow"
+    return [Figure("Next payment", formatting.money(coming.received, loan.currency), note)]
 
 
 def _is_paid_ahead(schedule: Schedule, coming: Row) -> bool:
@@ -244,19 +252,19 @@ def _verdict(schedule: Schedule, now: Standing, drift: Drift, premium: Decimal) 
         else _sooner_or_later(drift.ends, drift.planned_end)
     )
     if drift.ends <= now.on and not now.total:
-        in_all = f"cost {more(cost)}" if cost else "cost the same"
+        costs = f"cost {more(cost)}" if cost else "cost the same"
         return (
-            f"The loan was paid off on {words.day(drift.ends)}. Against the plan it ended "
-            f"{ends}, and {in_all} in all."
+            f"The loan was paid off on {words.day(drift.ends)}. Compared with the schedule, it "
+            f"ended {ends} and {costs}."
         )
     costs = f"costs {more(cost)}" if cost else "costs the same"
-    return f"{owed} if you had paid as planned. The loan ends {ends}, and {costs} in all."
+    return f"{owed} if you had paid as planned. The loan ends {ends} and {costs}."
 
 
 def _compared(schedule: Schedule, now: Standing, drift: Drift, premium: Decimal) -> list[Compared]:
     amounts = [
         ("Balance", now.balance, drift.balance),
-        ("Owed in all", now.total, drift.owed),
+        ("Total owed", now.total, drift.owed),
         ("Total interest", cents(schedule.total_interest), drift.interest),
     ]
     if drift.charges:

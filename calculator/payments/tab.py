@@ -13,6 +13,7 @@ from calculator.payments.edits import Event, Record
 from calculator.payments.entering import Earlier, EntryForm
 from calculator.payments.line import RegisterLine
 from calculator.payments.register import Page
+from calculator.text.formatting import Figure
 from engine import Schedule
 from engine.analysis.standing import assumes_nothing_paid
 
@@ -22,7 +23,6 @@ class Tab(TypedDict, total=False):
 
     asked: dict[str, date | None]
     on: date
-    is_today: bool
     record: Record
     fields: str
     # The list.
@@ -38,6 +38,7 @@ class Tab(TypedDict, total=False):
     changed_lists: list[Events]
     # For a history that can be calculated.
     answer: answer.Answer
+    figures: list[Figure]
     unlisted: Earlier | None
     earlier: Earlier | None
     escrow_hint: str
@@ -72,7 +73,6 @@ def results(editor: PaymentsEditor, page: str) -> Tab:
         **context,
         "asked": asked,
         "on": editor.on,
-        "is_today": editor.on == editor.today,
         "record": record,
         "fields": editor.data.urlencode(safe="/:,"),
         "pages": pages,
@@ -94,8 +94,10 @@ def _changed_lists(editor: PaymentsEditor, record: Record) -> list[Events]:
 
 def _calculated(editor: PaymentsEditor, schedule: Schedule) -> Tab:
     unlisted, entry = entering.planned(schedule, editor.on), editor.entry
+    found = answer.results(schedule, editor.on)
     return {
-        "answer": answer.results(schedule, editor.on),
+        "answer": found,
+        "figures": found["figures"],
         "unlisted": Earlier(unlisted) if unlisted else None,
         "earlier": entering.earlier(schedule, entry.cleaned_data.get("due")) if entry else None,
         "assumes_nothing_paid": assumes_nothing_paid(schedule, editor.on),

@@ -51,7 +51,7 @@ def results(form: CoverageForm) -> Results:
     return Results(
         figures=[
             _lowest(form.years),
-            Figure("Largest loan", largest, f"that is covered {times} in every year"),
+            Figure("Largest loan", largest, f"that meets {times} in every year"),
         ],
         years=rows,
         short=sum(row.is_short for row in rows),
@@ -66,7 +66,7 @@ def results(form: CoverageForm) -> Results:
 def _lowest(years: list[CoverageYear]) -> Figure:
     rated = [(year.ratio, year.year) for year in years if year.ratio is not None]
     if not rated:
-        return Figure("Lowest coverage", "n/a", "nothing is due before the balloon")
+        return Figure("Lowest coverage", "n/a", "nothing is due before maturity")
     lowest, year = min(rated)
     return Figure("Lowest coverage", f"{ratio(lowest)}×", f"in loan year {year}")
 

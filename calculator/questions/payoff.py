@@ -88,7 +88,7 @@ def _warning(schedule: Schedule, current: Schedule, on: date) -> str:
     said = [matured_sentence(schedule)] if has_matured(current, on) else []
     if (through := schedule.loan.as_paid_through) and assumes_nothing_paid(schedule, on):
         said.append(
-            f"The loan was past due on {words.day(through)}, where its payments made end, so this "
+            f"The payments you entered end on {words.day(through)}, with the loan past due. This "
             "quote assumes that nothing more was paid."
         )
     return " ".join(said)
@@ -148,13 +148,13 @@ def _basis(schedule: Schedule, on: date) -> list[str]:
     """What the quote takes for granted."""
     loan, through = schedule.loan, schedule.loan.as_paid_through
     if not through:
-        said = [f"Every payment due on or before {words.day(on)} counts as made, on time."]
+        said = [f"This assumes that every payment due through {words.day(on)} was made on time."]
     elif assumes_nothing_paid(schedule, on):
         said = []
     elif any(through < row.date <= on and row.received for row in schedule.rows):
         said = [
-            f"This counts the payments made through {words.day(through)}, and takes all that was "
-            "due after that as paid on time."
+            f"This counts the payments made through {words.day(through)}, and assumes that "
+            "later ones were made on time."
         ]
     else:
         said = [f"This counts the payments made through {words.day(min(through, on))}."]
@@ -183,7 +183,7 @@ def _premium(form: PayoffForm, schedule: Schedule) -> str:
     if not loan.premium:
         return "none in this loan’s terms"
     if quote.on >= loan.last_due_date:
-        return "none from the maturity on"
+        return "none at or after maturity"
     percent, year = premium_percent(loan, quote.on), loan_year(loan, quote.on)
     said = f"{formatting.percent(percent)} of the principal in loan year {year}"
     if not percent or not loan.premium_free:

@@ -39,7 +39,7 @@ def lowered_by_extras(form: SolveForm) -> list[str]:
     if scheduled == form.solution.payment:
         return []
     return [
-        "This is the note's payment, without the extra payments. "
+        "This is the note’s payment, without the extra payments. "
         f"With them it comes to {words.amount(scheduled)}."
     ]
 
@@ -77,15 +77,15 @@ def _notes(form: SolveForm, shown: Loan) -> list[str]:
     notes += lowered_by_extras(form)
     if found.left_out:
         notes.append(
-            f"Left out, because the loan ends before them: {found.left_out} of the rate changes, "
-            "extra payments and other dated events."
+            f"This loan ends sooner, so it leaves out {found.left_out} of your rate changes, "
+            "extra payments and other dated terms."
         )
     if shown.as_paid_through:
-        notes.append("The payments made belong to the loan as it is, so this one leaves them out.")
+        notes.append("This is a new loan, so your payments made are left out.")
     if left_out := _later_changes(shown):
         notes.append(f"This solves the note as first written, so it leaves out {left_out}.")
     if schedule.resets and loan.reprice != "keep":
-        notes.append("The payment is the loan’s first. Later ones follow the index.")
+        notes.append("This is the first payment. Later ones follow the index.")
     return notes + [notice.text for notice in notices(schedule) if not notice.asked]
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypedDict
 from calculator.loan import changes, labels, prepaying, rate_moves, summary
 from calculator.text import formatting
 from calculator.text.formatting import Figure
-from engine import Schedule, apr, day_count_costs
+from engine import Schedule, apr, day_count_costs, standing
 from engine.analysis.what_if import DayCountCost
 from engine.conventions.daycount import DAY_COUNTS, DayCount
 
@@ -34,18 +34,23 @@ class Results(TypedDict):
 def results(schedule: Schedule) -> Results:
     loan, costs = schedule.loan, day_count_costs(schedule)
     other = "actual/365" if loan.day_count == "actual/360" else "actual/360"
-    basis = "yearly rate with any fees"
+    basis = "yearly rate, including any fees"
     if loan.as_paid_through:
-        basis = "on the note’s payments, not those made"
+        basis = "based on the note’s scheduled payments"
     elif schedule.resets:
-        basis = "with any fees, at the schedule’s rates"
-    leading = [Figure("APR", formatting.rate(apr(schedule)), basis), summary.total_cost(schedule)]
+        basis = "including any fees, at the schedule’s rates"
+    leading = [summary.total_cost(schedule), Figure("APR", formatting.rate(apr(schedule)), basis)]
+    funded = loan.start if loan.principal else loan.draws[0].date
+    per_diem = formatting.money(standing(schedule, funded).per_diem, loan.currency)
     effects = changes.new_rates_sentence(schedule), changes.skips_sentence(schedule)
     net = prepaying.net_of_premium(schedule)
     limits = loan.floor, loan.index_floor, loan.ceiling
     return {
         "figures": leading,
-        "totals": summary.totals(schedule, without=("paid", "apr", "cost")),
+        "totals": [
+            *summary.totals(schedule, without=("paid", "apr", "cost")),
+            Figure("Interest a day", per_diem, "at first"),
+        ],
         "savings": changes.savings_sentence(schedule),
         "net_of_premium": net and f"{net} {prepaying.REQUIRED_PRINCIPAL}",
         "effects": list(filter(None, effects)),

@@ -1,15 +1,15 @@
-"""The Schedule tab: notices, the chart, where the loan stands today, and the rows."""
+"""The Schedule tab: the payment, notices, the chart, where the loan stands today, and the rows."""
 
 from datetime import date
 from typing import Literal, NamedTuple, TypedDict
 
 from calculator.documents.chart import Chart
-from calculator.loan import index_notice, links, notices, offers, standing
+from calculator.loan import headline, index_notice, links, notices, offers, standing
 from calculator.loan.schedule_html import ScheduleTable, schedule_table
-from calculator.loan.working import interest_sum
 from calculator.schedule.chart import balance_chart, payments_chart
 from calculator.schedule.periods import usual_unit
 from calculator.schedule.rate_chart import rate_chart
+from calculator.text.formatting import Figure
 from engine import Schedule
 from engine.analysis.rate_course import Stretch, rate_course
 
@@ -21,7 +21,7 @@ _CHARTS: dict[ChartView, str] = {
     "payments": "Payments",
     "balance": "Balance",
 }
-_ROWS = {"": "Every payment", "years": "Years only"}
+_ROWS = {"": "All", "years": "Yearly"}
 
 
 class ViewLink(NamedTuple):
@@ -36,6 +36,7 @@ class ViewLink(NamedTuple):
 class Results(TypedDict):
     """The context of schedule/_results.html."""
 
+    figures: list[Figure]
     notes: list[notices.Note]
     maturing: str
     readout: str
@@ -45,7 +46,6 @@ class Results(TypedDict):
     table: ScheduleTable
     row_views: list[ViewLink]
     years_only: bool
-    first_sum: str
     asked: dict[str, str | None]
 
 
@@ -68,8 +68,10 @@ def results(schedule: Schedule, today: date, chart: str = "", rows: str = "") ->
     says_basis = view == "rate" and index_note not in notes[:1]
     card, years_only = standing.card(schedule, today), rows == "years"
     return Results(
+        figures=headline.for_page(schedule, today),
         notes=notes,
-        maturing=offers.renewal(schedule, today),
+        # The notices say so already if the loan has matured unpaid.
+        maturing="" if schedule.is_overdue else offers.renewal(schedule, today),
         readout=index_notice.basis(loan, course) if says_basis else "",
         card=card,
         chart=_chart(schedule, course, view, today),
@@ -77,7 +79,6 @@ def results(schedule: Schedule, today: date, chart: str = "", rows: str = "") ->
         table=schedule_table(schedule, card.upcoming, years_only=years_only),
         row_views=[link("rows", value, label, rows) for value, label in _ROWS.items()],
         years_only=years_only,
-        first_sum=interest_sum(schedule, 0) if schedule.charged(0) else "",
         asked={name: value or None for name, value in chosen.items()},
     )
 

@@ -1,4 +1,4 @@
-"""The frame around every tab: the loan's form, its headline figures and the tabs."""
+"""The frame around every tab: the loan's form, the loan in words, and the tabs."""
 
 from collections.abc import Mapping
 from typing import cast
@@ -23,7 +23,7 @@ def respond(
 
     `form` reads the loan and the tab's own inputs, unless `loan_form` reads the loan apart.
     `answer` is the context of the tab's results. Its `asked` maps the tab's own fields to the
-    values that its link must carry.
+    values that its link must carry, and its `figures` are the tab's headline.
     """
     shown = loan_form or form
     schedule = getattr(shown, "schedule", None) or getattr(form, "schedule", None)

@@ -12,24 +12,47 @@ from engine.analysis.revision import revised
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO
 from engine.conventions.daycount import DAY_COUNTS
+from engine.conventions.frequency import add_months
+from engine.terms.changes import Renewal
 from engine.terms.loan import Loan
 
 # A term is named if, without it, at least this share of the excess would go.
 _WORTH_NAMING = Decimal("0.2")
 
 
+def asks_for_balloon(schedule: Schedule) -> bool:
+    """Whether the terms themselves leave principal to be paid at the maturity."""
+    loan, count = schedule.loan, len(schedule.periods.due)
+    if loan.residual:
+        return True
+    for renewal in reversed(loan.renewals):
+        if renewal.months:
+            return add_months(renewal.date, renewal.months - 1) >= loan.last_due_date
+        if _names_a_payment(schedule, renewal):
+            return True
+    if loan.payment_method == "interest_only" or loan.interest_only >= count - 1:
+        return True
+    return loan.interest_only + loan.span > count
+
+
+def _names_a_payment(schedule: Schedule, renewal: Renewal) -> bool:
+    """Whether a new payment starts with the first installment after a renewal."""
+    first = next((day for day in schedule.periods.due if day > renewal.date), renewal.date)
+    return any(renewal.date <= change.date <= first for change in schedule.loan.payment_changes)
+
+
 def planned(loan: Loan) -> str:
     """The reason, if the terms call for a large last payment."""
     if loan.renewals:
-        return "It is a balloon: what is left at the new maturity."
+        return "It is a balloon: the balance left at the new maturity."
     if loan.payment_method == "interest_only" or loan.interest_only >= loan.payment_count - 1:
         return "The other payments are interest only, so the principal is all due at the end."
     if loan.began_earlier and loan.amortization and not loan.payment_changes:
-        return "It is a balloon: what the payments leave at the maturity."
+        return "It is a balloon: the balance left at maturity."
     if loan.residual:
         return "It includes the residual."
-    if loan.interest_only + loan.span > loan.payment_count and not loan.payment:
-        return "It is a balloon: the payment is sized over a longer span than the term."
+    if loan.interest_only + loan.span > loan.payment_count:
+        return "It is a balloon: the amortization is longer than the term."
     return ""
 
 
@@ -47,7 +70,7 @@ def cause(schedule: Schedule) -> str:
         if (part := excess - _excess(other)) >= excess * _WORTH_NAMING:
             found.append((part, reason))
     reasons = [reason for _, reason in sorted(found, reverse=True)[:2]]
-    return " ".join(reasons) or "It clears what the regular payments leave."
+    return " ".join(reasons) or "It pays off the remaining balance."
 
 
 def last_two(schedule: Schedule) -> tuple[Decimal, Decimal]:
@@ -74,12 +97,12 @@ def _suspects(loan: Loan) -> Iterator[tuple[dict[str, Any], str]]:
     if loan.as_paid_through:
         yield (
             {"paid": (), "paid_through": None, "charges": ()},
-            "The payments made, on other days or in other amounts, leave more than the plan did.",
+            "The payments made were late or short, which leaves more to pay at the end.",
         )
     if loan.payment_changes:
         yield {"payment_changes": ()}, "It makes up for the changes to the payment."
     if loan.rate_adds:
-        yield {"rate_adds": ()}, "It makes up for the interest that the added points charged."
+        yield {"rate_adds": ()}, "It makes up for the interest from the rate adjustment."
     if loan.skips:
         yield {"skips": ()}, "It makes up for the skipped payments."
     if loan.index and loan.reprice != "resize":
@@ -94,7 +117,7 @@ def _suspects(loan: Loan) -> Iterator[tuple[dict[str, Any], str]]:
     if loan.rate_changes:
         yield (
             {"rate_changes": ()},
-            "The payment does not keep up with the changes of rate.",
+            "The payment does not keep up with the rate changes.",
         )
     if loan.rounding != "none":
         yield {"rounding": "none"}, "It makes up for the rounding of the regular payments."

@@ -79,12 +79,14 @@ def _last_payment(schedule: Schedule) -> Iterator[Notice]:
     if schedule.is_overdue or abs(last - usual) <= max(usual * _FAR_SHARE, ONE):
         return
     lead = (
-        f"The last payment is {words.amount(last)}, against {words.amount(usual)} the time before."
+        f"The last payment is {words.amount(last)}; the regular payment is {words.amount(usual)}."
     )
     if last < usual:
         if loan.payment_method != "fixed_principal" and not voluntary:
-            yield Notice(NoticeKind.LAST_PAYMENT, lead, "It only has to clear what is left.")
-    elif planned := last_payment.planned(loan):
+            yield Notice(
+                NoticeKind.LAST_PAYMENT, lead, "It only has to pay off the remaining balance."
+            )
+    elif last_payment.asks_for_balloon(schedule) and (planned := last_payment.planned(loan)):
         yield Notice(NoticeKind.LAST_PAYMENT, lead, planned, asked=True)
     else:
         yield Notice(NoticeKind.LAST_PAYMENT, lead, last_payment.cause(schedule))
@@ -109,8 +111,8 @@ def _growing_balance(schedule: Schedule) -> Iterator[Notice]:
         yield Notice(
             NoticeKind.GROWING_BALANCE,
             f"On {words.day(waiting[0].date)} the interest is more than the payment.",
-            "The unpaid part waits, earns nothing and is paid first from later payments. At most "
-            f"{words.amount(max(row.unpaid for row in waiting))} is waiting.",
+            "The unpaid interest is carried forward, bears no interest and is paid first from "
+            f"later payments. It peaks at {words.amount(max(row.unpaid for row in waiting))}.",
             asked=all(
                 row.number in schedule.skipped or not row.payment or schedule.is_made(row)
                 for row in waiting
@@ -126,16 +128,16 @@ def _past_due(schedule: Schedule) -> Iterator[Notice]:
             NoticeKind.PAST_DUE,
             f"The loan matured on {words.day(schedule.periods.paid[-1])}, and "
             f"{words.amount(last.principal)} of principal is still unpaid.",
-            f"The last row shows what would clear it on {words.day(last.date)}. If the loan was "
+            f"The last row shows the payoff on {words.day(last.date)}. If the loan was "
             "renewed or repaid, enter that.",
         )
     elif owed := [due for due in schedule.installments if due.due < through and cents(due.unpaid)]:
         total = words.amount(sum([due.unpaid for due in owed], ZERO))
         yield Notice(
             NoticeKind.PAST_DUE,
-            f"The payments made through {words.day(through)} leave {total} past due, from "
-            f"{words.day(owed[0].due)} on.",
-            "The schedule takes it as paid with the next payment.",
+            f"The payments made through {words.day(through)} leave {total} past due, starting "
+            f"with the payment due {words.day(owed[0].due)}.",
+            "The schedule assumes that you catch up with the next payment.",
         )
 
 
@@ -166,8 +168,8 @@ def _unused_events(schedule: Schedule) -> Iterator[Notice]:
     if last.extra and not schedule.is_made(last):
         yield Notice(
             kind,
-            f"The extra payment on {words.day(last.date)} clears the loan.",
-            f"It takes {words.amount(last.extra)}, and anything more is not needed.",
+            f"The extra payment on {words.day(last.date)} pays off the loan.",
+            f"Only {words.amount(last.extra)} of it is needed.",
         )
 
 

@@ -66,7 +66,7 @@ document.addEventListener("click", async (event) => {
     return;
   }
   button.dataset.label ??= button.textContent;
-  button.textContent = "Copied";
+  button.textContent = "Link copied";
   document.getElementById("status").textContent = `Link copied. ${caution ?? ""}`.trim();
   setTimeout(() => (button.textContent = button.dataset.label), 2000);
 });

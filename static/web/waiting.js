@@ -1,4 +1,4 @@
-// Compare, Copy link, Save and the downloads carry the loan that was last calculated. A click on one
+// Compare, Share, Save and the downloads carry the loan that was last calculated. A click on one
 // waits for the answer to what has been typed since, then goes to the control that takes its place.
 (() => {
   const form = document.querySelector("form[data-live]");

@@ -12,7 +12,7 @@ from calculator.exports.forms import ExportForm
 from calculator.exports.notes import credits, loan_notes, schedule_notes
 from calculator.exports.pdf import chart
 from calculator.exports.tables import schedule_table, with_year_totals
-from calculator.loan import changes, summary, wording
+from calculator.loan import changes, headline, summary, wording
 from calculator.loan.form.catalog import KINDS
 from calculator.text import formatting
 from engine import Loan, Schedule
@@ -28,7 +28,7 @@ def build(form: ExportForm, addresses: Addresses, today: date) -> bytes:
     schedule, loan, pages = form.schedule, form.loan, Pages(form.typed_name, form.untitled)
     pages.paragraph(wording.sentence(loan, today), 9.5)
     pages.rule(INK)
-    pages.figures(summary.headline(schedule, today), size=16)
+    pages.figures(headline.for_files(schedule, today), size=16)
     pages.rule()
     pages.figures(summary.totals(schedule), size=11)
     pages.y -= 4
