@@ -89,7 +89,7 @@ def _as_before(loan: Loan, numbers: range) -> dict[int, NewPayment]:
 class PauseForm(Question):
     name = "pause"
     title = "Payments were paused or reduced"
-    lead = "Earlier payments stay as they were. Interest still accrues, and the maturity does not change."
+    lead = "Earlier payments stay as they were. Interest still accrues. The maturity is the same."
     wide = ("then",)
     unseen = ("instead_of",)
 

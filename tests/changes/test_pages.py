@@ -24,7 +24,10 @@ def link(response, label):
     ("query", "says"),
     [
         (RENEWED_R, "renewed on Jun 1, 2026: now at 7.1%, maturing Jun 1, 2031, paid monthly"),
-        (RENEWED_R, "Payment $4,483.97 monthly, as due on Sep 1, 2026; then a balloon of $391,744"),
+        (
+            RENEWED_R,
+            "Monthly payment $4,483.97 due Sep 1, 2026; 7.1% today; then a balloon of $391,744",
+        ),
         (RENEWED_R, "Renewed on Jun 1, 2026, to Jun 1, 2031."),
         (
             f"{QUERY_A}&renewal=2027-01-01:2035-01-01",

@@ -46,7 +46,10 @@ def read(client, address):
 @pytest.mark.parametrize(
     ("history", "said"),
     [
-        (paid("02-01", "02-12", "04-01", "05-01"), "was met by what you had paid by Feb 12, 2026"),
+        (
+            paid("02-01", "02-12", "04-01", "05-01"),
+            "was covered by what you had paid by Feb 12, 2026",
+        ),
         (paid("02-01", "04-01", amount="5935.08"), "due Feb 1, 2026; also pays the next"),
         (
             paid(
@@ -99,7 +102,8 @@ def test_under_the_current_rule_one_miss_is_one_line_and_one_charge(client):
     query = f"{WITH_FEE}{paid(*(f'{m}-01' for m in months))}&paid_through=2026-12-24"
     assert "Late charges $1,483.80" in Tab(client, query).text
     tab = Tab(client, f"{query}&late_rule=current")
-    assert "Past due $2,967.54 since Mar 1, 2026 Late charges $148.38" in tab.text
+    assert "Past due $2,967.54 since Mar 1, 2026" in tab.text
+    assert "Late charges $148.38" in tab.text
     assert "Mar 1, 2026 2,967.54 Missed late charge 148.38" in tab.text
     assert tab.text.count("On time") == 10 and "days late" not in tab.text
     made_up = Tab(client, f"{query}&late_rule=current{paid('06-10')}").text
@@ -148,7 +152,7 @@ def test_a_new_bill_names_a_date_outside_the_loan_and_a_rate_that_floats(client,
     refused = Tab(client, B, do="bill").save(date="1/1/2040", amount="3,100", kind="billed")
     assert "Jan 1, 2040" in refused.text and refused.values("payment_change") == []
     floating = B.replace("rate=7.5", "index=prime&margin=1")
-    assert "next change of rate sizes the payment again" in Tab(client, floating, do="bill").text
+    assert "recalculated at its next rate change" in Tab(client, floating, do="bill").text
 
 
 def test_a_payoff_after_missed_payments_assumes_that_nothing_more_was_paid(client):
@@ -158,7 +162,7 @@ def test_a_payoff_after_missed_payments_assumes_that_nothing_more_was_paid(clien
     assert "$253,709.53" in quote and "assumes that nothing more was paid" in quote
     assert "from Feb 1, 2026 up to May 4, 2026" in quote
     tab = Tab(client, query).text
-    assert "Owed in all $253,709.53" in tab and "count it as not paid" in tab
+    assert "Total owed $253,709.53" in tab and "count it as not paid" in tab
 
 
 def test_a_matured_loan_is_owed_in_full_with_its_default_interest(client):

@@ -46,7 +46,7 @@ def test_one_click_fills_in_the_payments_to_today_and_two_changes_give_the_worke
         "Mar 29, 2023 5,551.03 3 days early for the payment due Apr 1, 2023 1,566.06",
         "Balance 487,708.39 487,704.00 +4.39",
         "Last payment 9,090.94 9,083.14 +7.80",
-        "The loan ends on the same day, and costs $7.80 more in all.",
+        "The loan ends on the same day and costs $7.80 more.",
     ):
         assert shown in tab.text
     ways = re.findall(r"Balance \$([\d,.]+) Interest paid", tab.text)

@@ -11,7 +11,7 @@ from tests.web.pages import HTMX, text
 
 def test_it_opens_on_the_worked_example(client):
     page = text(client.get("/"))
-    for figure in ("$5,551.03", "$169,655.71", "$3,451.22", "the last is $9,083.14"):
+    for figure in ("$5,551.03", "$169,655.71", "$3,451.22", "last payment $9,083.14"):
         assert figure in page
     assert "level payment of $5,572.48" in page
     assert "2023 total 61,061.33 26,973.88 34,087.45 465,912.55" in page
@@ -83,7 +83,7 @@ def test_a_link_reads_back_as_the_same_loan(loan):
     ("fields", "expected"),
     [
         ("rate=30&term=50", "the balance grows"),
-        ("rate=0&term=10", "Payment $4,166.67"),
+        ("rate=0&term=10", "Monthly payment $4,166.67"),
         ("rate=6&term=1&term_unit=payments", "Payment $502,583.33 once, on Feb 1, 2023"),
         ("rate=6&term=10&payment_method=interest_only", "then a balloon of $502,583.33"),
         ("rate=6&term=10&amortization=30&first_payment=2023-02-25", "Pay odd days at closing"),

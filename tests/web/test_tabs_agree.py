@@ -124,7 +124,7 @@ def test_a_line_of_credit_at_zero_is_still_open(client):
 def test_a_floating_loan_says_what_it_assumes(client):
     page = read(client, f"/?{PRIME}")
     assert "Days Rate" in page and "at 9.75%" in page  # Prime was 8.25% from May 4, 2023.
-    assert "$58,560.07 over 60 payments; rates after Jun 30, 2025 are assumed" in page
+    assert "$58,560.07 rates after Jun 30, 2025 are assumed" in page
     assert "later rates are assumed" in read(client, f"/payoff?{PRIME}&on=2026-01-01")
     assert "later rates are assumed" not in read(client, f"/payoff?{PRIME}")
     assert "floating rates after Jun 30, 2025 are assumed" in read(client, f"/compare?{PRIME}")
@@ -132,7 +132,7 @@ def test_a_floating_loan_says_what_it_assumes(client):
 
 def test_coverage_and_solve_say_that_they_leave_the_payments_made_out(client):
     assert "payments made are left out" in read(client, f"/coverage?{BEHIND}&income=100000")
-    assert "so this one leaves them out" in read(client, f"/solve?{BEHIND}")
+    assert "so your payments made are left out" in read(client, f"/solve?{BEHIND}")
 
 
 def test_a_loan_on_another_day_count_adds_its_own_row(client):
@@ -156,8 +156,8 @@ def test_every_tab_adds_up_on_seeded_loans(client, monkeypatch):
         )
         assert not any(page["problems"] for page in (first, cost, payoff, coverage, compare)), query
         paid = cents(sum(row.received for row in schedule.rows))
-        assert amount(first["headline"][2]) == paid - schedule.total_premium, query
-        assert amount(cost["figures"][1]) == paid - loan.advances + loan.closing_costs, query
+        assert amount(first["figures"][2]) == paid - schedule.total_premium, query
+        assert amount(cost["figures"][0]) == paid - loan.advances + loan.closing_costs, query
         assert sum(map(amount, payoff["lines"])) == payoff["quote"].total, query
         if first["card"].upcoming is not None:
             assert amount(first["card"].lines[0]) == payoff["quote"].principal, query

@@ -24,11 +24,25 @@ def spaced(response):
 
 
 @pytest.mark.parametrize("tab", TABS, ids=lambda tab: tab.label)
-def test_every_tab_has_the_form_and_the_headline(client, tab):
+def test_every_tab_has_the_form_and_the_loan_in_words(client, tab):
     page = client.get(f"{tab.path}?{QUERY_A}").text
-    assert 'name="principal"' in page and "$169,655.71" in page
+    assert 'name="principal"' in page and "$500,000 at 6% for 10 years" in page
     part = client.get(f"{tab.path}?{QUERY_A}", headers=HTMX).text
-    assert 'name="principal"' not in part and "$169,655.71" in part
+    assert 'name="principal"' not in part and "$500,000 at 6% for 10 years" in part
+
+
+@pytest.mark.parametrize(
+    ("path", "label", "value"),
+    [
+        ("/?", "Monthly payment", "$5,551.03"),
+        ("/cost?", "Total cost", "$169,655.71"),
+        ("/payments?", "Total owed", "$407,026.67"),  # 406,011.64 and 15 days at 6% ÷ 360.
+        ("/payoff?", "Payoff amount", "$407,026.67"),
+        ("/solve?", "Loan amount", "$500,000.00"),
+    ],
+)
+def test_a_tab_opens_with_its_own_answer(client, path, label, value):
+    assert text(client.get(f"{path}{QUERY_A}", headers=HTMX)).startswith(f"{label} {value}")
 
 
 @pytest.mark.parametrize("tab", TABS, ids=lambda tab: tab.label)
@@ -66,7 +80,7 @@ def test_a_running_loan_shows_where_it_stands(client):
         r'id="next-payment"><td><button[^>]*>30</button><td>Jul 1, 2025', response.text
     )
     later = client.get("/?" + QUERY_A.replace("2023", "2026")).text
-    assert "Starts Jan 1, 2026" in later and "next-payment" not in later
+    assert "Today," not in later and "next-payment" not in later
 
 
 def test_books_opens_on_the_last_year_ended_and_remembers_its_month(client):
@@ -137,14 +151,15 @@ def test_a_failed_solve_does_not_ask_for_its_unknown(client):
 @pytest.mark.parametrize(
     ("fields", "note"),
     [
-        ("index=prime", "monthly, until the rate changes"),
-        ("index=prime&reprice=annual", "monthly, and sized again each year"),
-        ("payment_method=fixed_principal", "at first; due monthly, and falling"),
-        ("draw=2024-01-10:9000", "monthly, until a draw changes it"),
+        ("index=prime", "until the rate changes"),
+        ("index=prime&reprice=annual", "recalculated each year"),
+        ("payment_method=fixed_principal", "at first, then falling"),
+        ("draw=2027-01-10:9000", "until a draw changes it"),
     ],
 )
 def test_the_payment_says_what_will_change_it(client, db, fields, note):
-    assert client.get(f"/?{QUERY_A}&{fields}").context["headline"][0].note.startswith(note)
+    not_started = f"/?{QUERY_A.replace('2023', '2026')}&{fields}"
+    assert client.get(not_started).context["figures"][0].note.startswith(note)
 
 
 @pytest.mark.parametrize(

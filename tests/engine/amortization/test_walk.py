@@ -165,11 +165,11 @@ def test_the_callers_decimal_context_changes_nothing():
 @pytest.mark.parametrize(
     ("fields", "words"),
     [
-        ({}, "9,083.14, against 5,551.03"),
+        ({}, "9,083.14; the regular payment is 5,551.03"),
         ({"amortization": 25}, "balloon"),
         ({"payment_method": "interest_only"}, "principal is all due at the end"),
         ({"rate": 30, "term": 50}, "the balance grows"),
-        ({"payment": 2500, "unpaid_interest": "carry"}, "earns nothing"),
+        ({"payment": 2500, "unpaid_interest": "carry"}, "bears no interest"),
         ({"payment": 100_000}, "repaid after 6 payments of the 120"),
         ({"extras": ["2024-01-10:900000", "2030-01-01:5"]}, "on Jan 1, 2030 has no effect"),
         ({"extras": ["2024-01-10:900000"], "rate_changes": ["2030-01-01:5"]}, "change on Jan 1"),
@@ -222,7 +222,7 @@ def test_a_long_first_period_is_named_as_the_cause_and_the_day_count_is_not():
     [
         ({}, "365/360 charges for 365"),
         ({"day_count": "30/360", "maturity": "2036-01-01"}, "maturity date"),
-        ({"day_count": "30/360", "rate_changes": ["2025-01-01:9:keep"]}, "changes of rate"),
+        ({"day_count": "30/360", "rate_changes": ["2025-01-01:9:keep"]}, "the rate changes"),
         ({"day_count": "30/360", "skips": ["2025-01-01"]}, "skipped payments"),
     ],
 )
