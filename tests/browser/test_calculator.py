@@ -91,8 +91,8 @@ def test_copy_link_reload_back_and_forward(new_page):
     expect(answer(page)).to_contain_text("at 7% for 10 years")
     page.get_by_label("Term", exact=True).fill("5")
     expect(answer(page)).to_contain_text("at 7% for 5 years")
-    page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    page.get_by_role("button", name="Share").click()
+    expect(page.get_by_role("button", name="Link copied")).to_be_visible()
     assert page.evaluate("navigator.clipboard.readText()") == page.url
     page.go_back()
     expect(answer(page)).to_contain_text("at 7% for 10 years")

@@ -41,7 +41,7 @@ def test_a_saved_loan_that_matured_is_renewed_after_a_mistake(page, assert_acces
     assert_accessible(page)
     fill(page, {"New maturity": "6/1/2031"})
     press(page, "Show the new schedule")
-    expect(page.locator(".answer")).to_contain_text("$4,483.97")
+    expect(page.locator("#results")).to_contain_text("$4,483.97")
     expect(page.locator(".editing")).to_contain_text("Warehouse")
 
 
@@ -51,7 +51,7 @@ def test_a_pause_and_default_interest(page):
     press(page, "Payments were paused or reduced")
     fill(page, {"From": "8/1/2026", "Through": "10/1/2026"})
     press(page, "Show the new schedule")
-    expect(page.locator(".answer")).to_contain_text("$5,551.03 from Nov 1, 2026")
+    expect(page.locator("#results")).to_contain_text("$5,551.03 from Nov 1, 2026")
     press(page, "Loan changed?")
     press(page, "Default interest")
     fill(page, {"From": "8/11/2026", "Points added (%)": "4"})

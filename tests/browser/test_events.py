@@ -17,7 +17,7 @@ def add(page, noun, **values):
 
 def test_adding_and_removing_events(page, assert_accessible):
     page.goto("/")
-    results = page.locator(".answer")
+    results = page.locator("#results")
     unfold(page, "Extra")
     extra = add(page, "extra payment", Date="6/16/2025", Amount="50k")
     expect(results).to_contain_text("save $26,740.68")  # 169,655.71 − 142,915.03
@@ -54,7 +54,7 @@ def test_a_loan_too_long_for_an_address_is_posted(page):
     page.on("request", lambda request: asked.append(request.url))
     page.get_by_label("Rate (% a year)").fill("7")
     expect(page.locator(".in-words")).to_contain_text("at 7% for")
-    page.get_by_role("button", name="Copy link").click()
+    page.get_by_role("button", name="Share").click()
     expect(page.locator(".caution")).to_be_visible()
     page.locator("#tab-payoff").click()
     expect(page.get_by_role("region", name="Quote")).to_be_visible()

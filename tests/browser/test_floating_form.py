@@ -38,7 +38,7 @@ def test_the_history_is_copied_and_edited_and_a_file_replaces_it(new_page, scrip
     unfold(page, "Your own")
     page.get_by_role("button", name="Copy the history").click()
     expect(group(page, "Your own")).to_contain_text("15 values")  # 3.25%, 11 rises and 3 cuts.
-    expect(page.locator("#summary")).to_contain_text("$58,560.07")
+    expect(page.locator("#results")).to_contain_text("$58,560.07")
     if not scripts:
         unfold(page, "Your own")
     page.get_by_label("Upload a file of rates").set_input_files(RATES)

@@ -44,7 +44,7 @@ def test_a_history_is_filled_in_corrected_and_added_to(new_page, assert_accessib
     page.get_by_label("Date received").fill("5/1/2023")
     press(page, "Add it")
     expect(balance).to_have_text("$487,708.39")
-    page.get_by_role("link", name="Use this way: To the due date, as billed").click()
+    page.get_by_role("link", name="Use this method: To the due date, as billed").click()
     expect(balance).to_have_text("$487,707.37")
     expect(page).to_have_url(re.compile("apply=billed.*paid=2023-03-29"))
 

@@ -45,8 +45,8 @@ def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
     user.fill(RATE, "6.5")
     user.press("link", "Compare")
     user.fill(RATE, "6.6", page.get_by_role("group", name="Offer B", exact=True))
-    user.press("button", "Copy link")
-    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    user.press("button", "Share")
+    expect(page.get_by_role("button", name="Link copied")).to_be_visible()
     expect(page.get_by_role("region", name="Verdict").get_by_text(verdict)).to_be_in_viewport()
     assert user.steps == 5
 

@@ -79,7 +79,7 @@ def test_a_long_loan_works_behind_a_strict_proxy(browser, server, scripts):
             field = f'<input type="hidden" name="link" value="{LONG}">'
             page.set_content(f'<form method="post" action="/">{field}<button>Go</button></form>')
             page.get_by_role("button").click()
-        expect(page.locator(".answer")).to_contain_text("extras save")
+        expect(page.locator("#results")).to_contain_text("extras save")
         page.locator(".schedule button").first.click()
         expect(page.locator(".working")).to_contain_text("500,000.00 − 10.00 extra")
         if not scripts:
@@ -99,7 +99,7 @@ def test_a_long_loan_works_behind_a_strict_proxy(browser, server, scripts):
             save(page, "Long", address="")
             press(page, "Share")
             page.goto(shown_link(page))
-        expect(page.locator(".answer")).to_contain_text("extras save")
+        expect(page.locator("#results")).to_contain_text("extras save")
 
 
 @pytest.mark.parametrize("scripts", [True, False], ids=["scripts", "no scripts"])

@@ -13,7 +13,7 @@ def test_it_opens_on_the_worked_example(client):
     page = text(client.get("/"))
     for figure in ("$5,551.03", "$169,655.71", "$3,451.22", "last payment $9,083.14"):
         assert figure in page
-    assert "level payment of $5,572.48" in page
+    assert "Most banks would quote $5,572.48" in page
     assert "2023 total 61,061.33 26,973.88 34,087.45 465,912.55" in page
 
 
