@@ -17,7 +17,7 @@ class Owner(models.Model):
     """One list of scenarios. Nobody signs up: it is reached by a browser or a recovery link."""
 
     created = models.DateTimeField(default=timezone.now)
-    # For the head of My loans. Without a month, the fiscal year ends in December.
+    # For the head of the debt schedule. Without a month, the fiscal year ends in December.
     company = models.CharField(max_length=MAX_NAME, blank=True, db_default="", default="")
     year_end_month = models.PositiveSmallIntegerField(null=True)
 
@@ -48,12 +48,15 @@ class RecoveryLink(models.Model):
         return f"/scenarios/recover/{self.token}"
 
 
+class Kind(models.TextChoices):
+    """What a scenario holds."""
+
+    LOAN = "loan"
+    COMPARISON = "comparison"
+
+
 class Scenario(models.Model):
     """A loan or a comparison as it was typed. Results are never stored."""
-
-    class Kind(models.TextChoices):
-        LOAN = "loan"
-        COMPARISON = "comparison"
 
     owner = models.ForeignKey(Owner, models.CASCADE, related_name="scenarios")
     owner_id: int

@@ -1,1 +1,1 @@
-"""My loans: one debt schedule for all of a company's loans, as a page, Excel and PDF."""
+"""One debt schedule for all of a company's loans, as a page, Excel and PDF."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from calculator.models import Scenario
+from calculator.models import Kind, Scenario
 from calculator.rates import held
 from calculator.scenarios import facts, inputs, owners, store
 from engine import Loan, LoanError, MissingHistory, Schedule, amortize
@@ -71,7 +71,7 @@ def saved(browser: str) -> list[Scenario]:
     """A browser's own loans. Raises `TooMuch`."""
     count = (found := store.my_loans(browser)).count()
     if count > MOST_LOANS:
-        raise TooMuch(f"My loans can hold {MOST_LOANS} loans, and you have marked {count:,}.")
+        raise TooMuch(f"A debt schedule can hold {MOST_LOANS} loans, and yours has {count:,}.")
     return list(found)
 
 
@@ -80,7 +80,7 @@ def of(browser: str, scenarios: Iterable[Scenario]) -> Company:
     loans, holdings, broken = [], [], []
     for scenario in scenarios:
         try:
-            loans.append((scenario, inputs.read("loan", scenario.inputs).offers[0].loan))
+            loans.append((scenario, inputs.read(Kind.LOAN, scenario.inputs).offers[0].loan))
         except inputs.Unreadable as error:
             broken.append(Broken(scenario.key, scenario.name, str(error)))
     if (rows := sum(rows_of(loan) for _, loan in loans)) > MOST_ROWS:

@@ -1,4 +1,4 @@
-"""A made-up company to try My loans on. It is never stored."""
+"""A made-up company to try the debt schedule on. It is never stored."""
 
 from datetime import date
 from functools import cache

@@ -38,6 +38,7 @@ _SCHEDULE = (
 )
 # The places of those that have small print.
 _CREDITOR, _ORIGINAL, _BALANCE, _STATUS, _MATURITY, _RATE, _PAYMENT = 0, 1, 3, 4, 5, 6, 7
+_NO_LENDER = "Not entered"
 _CHARGES = "Other charges"
 _OF_CHARGES = "Other charges are late charges, lenders’ fees and unused fees, as they are paid."
 _CAPITALIZED = "Interest added to principal"
@@ -108,7 +109,7 @@ def schedule(part: Part) -> Table:
         note="These are the columns of SBA Form 2202, with the rate. Each payment is the next "
         "regular one, of principal and interest. The average rate is weighted by balance.",
         small_print_columns={
-            "Purpose": [_CREDITOR],
+            "Purpose or name": [_CREDITOR],
             "Notes": [_PAYMENT, _RATE, _MATURITY, _ORIGINAL, _BALANCE, _STATUS],
         },
     )
@@ -119,7 +120,7 @@ def _scheduled(item: Item, on: date) -> TableRow:
     holding, debt = item
     loan, balance = item.contract.loan, debt.closing.balance
     cells: list[Value] = [
-        holding.lender or holding.name,
+        holding.lender or _NO_LENDER,
         loan.face_amount,
         loan.start,
         balance,
@@ -131,7 +132,7 @@ def _scheduled(item: Item, on: date) -> TableRow:
     ]
     unused = ZERO if item.has_matured else max((loan.commitment or ZERO) - balance, ZERO)
     small_print = {
-        _CREDITOR: holding.what_for if holding.lender else holding.purpose,
+        _CREDITOR: holding.what_for,
         _ORIGINAL: "from a statement" if loan.began_earlier and not loan.commitment else "",
         _BALANCE: f"{formatting.round_amount(unused)} unused" if unused else "",
         _STATUS: _past_due(debt),

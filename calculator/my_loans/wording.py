@@ -79,8 +79,8 @@ def _what_it_is(item: Item) -> str:
         text = "Note payable"
     if holding.lender:
         text += f" with {holding.lender}" if loan.commitment else f" to {holding.lender}"
-    if holding.what_for:
-        text += f" ({holding.what_for})"
+    if holding.purpose:
+        text += f" ({holding.purpose})"
     return text
 
 

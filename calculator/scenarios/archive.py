@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from calculator.models import Owner, Scenario
+from calculator.models import Kind, Owner, Scenario
 from calculator.scenarios import facts, inputs, store
 from calculator.scenarios.forms import LabelForm
 from calculator.scenarios.owners import MAX_SCENARIOS
@@ -155,7 +155,7 @@ def _scenario(entry: object) -> Scenario:
     given = {name: entry.get(name) or "" for name in _FIELDS}
     name, note = (_label(field, given[field]) for field in ("name", "note"))
     read = inputs.read(given["kind"].strip(), given["inputs"].strip())
-    if (recorded := facts.read(entry)) and read.kind != "loan":
+    if (recorded := facts.read(entry)) and read.kind is not Kind.LOAN:
         raise ValueError(f"Only a loan can have “{next(iter(recorded))}”, not a comparison.")
     scenario = store.draft(read.kind, name, note, read.query, **recorded)
     scenario.created, scenario.updated = _time(given["created"]), _time(given["updated"])

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from calculator.books.journals.accounts import FIELDS
 from calculator.models import MAX_NAME, Owner, Scenario
 from calculator.scenarios.forms import CompanyForm, FactsForm
 from calculator.text import parsing
@@ -13,6 +14,7 @@ from engine.basics import words
 
 TEXTS = ("lender", "collateral", "purpose")
 NAMES = ("my_loan", *TEXTS, "accounts")
+ACCOUNTS = tuple(FIELDS.values())
 MOST_ACCOUNTS = 24
 
 
@@ -31,6 +33,18 @@ def name(known: Mapping[str, Any]) -> str:
     """A name from a loan's purpose and lender. It is blank if there is neither."""
     purpose, lender = known["purpose"], known["lender"]
     return str(f"{purpose} ({lender})" if purpose and lender else purpose or lender)[:MAX_NAME]
+
+
+def has_made_up_name(loan: Scenario) -> bool:
+    return loan.name == name(typed(loan))
+
+
+def sent(form: FactsForm) -> dict[str, str]:
+    """A valid form's values, as `typed` gives them. A field that it lacks is left out."""
+    if form.data.keys().isdisjoint(FactsForm.base_fields):
+        return {}
+    texts = {name: form.facts[name] for name in TEXTS if name in form.data}
+    return {"my_loan": "true" if form.facts["my_loan"] else "", **texts}
 
 
 def of_company(owner: Owner) -> dict[str, Any]:

@@ -42,7 +42,7 @@ class LabelForm(Form):
 class FactsForm(Form):
     my_loan = Flag(
         "This is one of my company’s loans",
-        help="It joins the debt schedule and year-end figures of My loans.",
+        help="It goes on your debt schedule.",
     )
     lender = Typed("Lender", parsing.one_line, longest=MAX_NAME)
     purpose = Typed("Purpose", parsing.one_line, longest=MAX_NAME)

@@ -11,6 +11,7 @@ from django.http import QueryDict
 from calculator.compare.forms import LETTERS, ComparisonForm, OfferForm
 from calculator.loan import labels, links, wording
 from calculator.loan.form.form import TermsForm
+from calculator.models import MAX_NAME, Kind
 from calculator.rates import held
 from calculator.text import formatting
 from engine import Loan, LoanError
@@ -19,7 +20,7 @@ from engine.basics import words
 
 FORMAT = 2
 # The page that edits each kind.
-ROUTES = {"loan": "calculator", "comparison": "compare"}
+ROUTES = {Kind.LOAN: "calculator", Kind.COMPARISON: "compare"}
 # The longest loan is about 850 kB. A query grows as it is posted, and must still fit a request.
 LONGEST = settings.LARGEST_FORM // 2
 _LABELS = {name: field.label for name, field in TermsForm(QueryDict()).public_fields.items()}
@@ -36,13 +37,13 @@ class Offer(NamedTuple):
 
 
 class Inputs(NamedTuple):
-    kind: str
+    kind: Kind
     offers: list[Offer]
     exit: date | None = None
 
     @property
     def query(self) -> str:
-        if self.kind == "loan":
+        if self.kind is Kind.LOAN:
             return links.loan_query(self.offers[0].loan)
         return links.comparison_query(self.offers, self.exit)
 
@@ -53,7 +54,7 @@ class Inputs(NamedTuple):
         return [Offer(name or f"Offer {letter}", loan) for (name, loan), letter in named]
 
     def summary(self, on: date | None = None) -> str:
-        if self.kind == "comparison":
+        if self.kind is Kind.COMPARISON:
             *first, last = (f"{name} at {wording.rate(loan)}" for name, loan in self.titled)
             until = f", up to {words.day(self.exit)}" if self.exit else ""
             return f"A comparison of {', '.join(first)} and {last}{until}."
@@ -63,7 +64,7 @@ class Inputs(NamedTuple):
 
     @property
     def suggested_name(self) -> str:
-        if self.kind == "comparison":
+        if self.kind is Kind.COMPARISON:
             names = " or ".join(name for name, _ in self.titled)
             return names if len(names) <= 80 else f"Comparison of {len(self.offers)} offers"
         loan = self.offers[0].loan
@@ -80,11 +81,11 @@ def read(kind: str, query: str) -> Inputs:
     A list or a file holds thousands, so this uses the engine's strict readers and builds no
     schedule. The forms, which are many times slower, read a scenario when it is opened.
     """
-    if kind not in ROUTES:
+    if kind not in Kind.values:
         raise Unreadable(f"Its kind is {words.quoted(kind)}, and must be loan or comparison.")
     data = _fields(query)
-    if kind == "loan":
-        return Inputs(kind, [Offer("", _loan(data))])
+    if kind == Kind.LOAN:
+        return Inputs(Kind.LOAN, [Offer("", _loan(data))])
     _check_names(data, ("offer", "exit"))
     given = data.getlist("offer")
     if not MIN_OFFERS <= len(given) <= MAX_OFFERS:
@@ -93,7 +94,8 @@ def read(kind: str, query: str) -> Inputs:
         )
     offers = [_offer(text, letter) for text, letter in zip(given, LETTERS, strict=False)]
     try:
-        return Inputs(kind, offers, ComparisonForm.base_fields["exit"].clean(data.get("exit")))
+        exit_date = ComparisonForm.base_fields["exit"].clean(data.get("exit"))
+        return Inputs(Kind.COMPARISON, offers, exit_date)
     except ValidationError as error:
         raise Unreadable(f"Exit date: {error.messages[0]}") from None
 
@@ -103,6 +105,12 @@ def try_read(kind: str, query: str) -> Inputs | None:
         return read(kind, query)
     except Unreadable:
         return None
+
+
+def name_from_terms(kind: str, query: str) -> str:
+    """A name that says nothing but the terms."""
+    found = try_read(kind, query)
+    return found.suggested_name[:MAX_NAME] if found else f"A {kind}"
 
 
 def _fields(query: str) -> QueryDict:

@@ -9,6 +9,8 @@ from django.db.models import Count, QuerySet, Sum
 
 from calculator.hosting import database
 from calculator.models import Browser, Owner, RecoveryLink, Scenario
+from calculator.scenarios import edits
+from engine.books.year_end import DECEMBER
 
 MAX_SCENARIOS = 2_000
 # So that the download of any list is small enough to be loaded again.
@@ -66,10 +68,22 @@ def check_limits(owner: Owner) -> None:
         )
 
 
-def set_company(browser: str, company: str, year_end_month: int) -> None:
+def company_values(owner: Owner | None) -> dict[str, str]:
+    """As `CompanyForm` takes them. December is the usual month, and so is blank."""
+    owner = owner or Owner()
+    month = "" if owner.year_end_month in (None, DECEMBER) else str(owner.year_end_month)
+    return {"company": owner.company, "year_end_month": month}
+
+
+def set_company(browser: str, edit: edits.Edit) -> dict[str, str]:
+    """Write what the form changed, and return that. Raises `edits.Conflict`."""
     with changing(browser) as owner:
-        owner.company, owner.year_end_month = company, year_end_month
+        changes = edit.changes_to(company_values(owner))
+        owner.company = changes.get("company", owner.company)
+        if "year_end_month" in changes:
+            owner.year_end_month = int(changes["year_end_month"] or DECEMBER)
         owner.save()
+    return changes
 
 
 def fill_in(owner: Owner, company: Mapping[str, Any]) -> None:

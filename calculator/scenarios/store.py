@@ -15,25 +15,41 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from calculator.models import MAX_NAME, Scenario, new_token
-from calculator.scenarios import facts, inputs, owners
+from calculator.models import MAX_NAME, Kind, Scenario, new_token
+from calculator.scenarios import edits, facts, inputs, owners
 
 UNDO_DAYS = 30
 MOST_DELETED = 200
 CONTENT = ("kind", "name", "note", "inputs")
+# A change to one of these counts as a revision.
+_REVISED = ("name", "note", "inputs", *facts.ACCOUNTS)
 
 
-class Conflict(Exception):
-    """The scenario has changed since the revision that an edit started from."""
-
-    def __init__(self, current: Scenario) -> None:
-        super().__init__()
-        self.current = current
-
-
-def draft(kind: str, name: str, note: str, query: str, **known: Any) -> Scenario:
+def draft(kind: Kind, name: str, note: str, query: str, **known: Any) -> Scenario:
     """A scenario that is not saved yet. `known` are some of `facts.NAMES`."""
     return _changed(Scenario(kind=kind, name=name, note=note, inputs=query), known)
+
+
+def values(scenario: Scenario) -> dict[str, str]:
+    """All that a form can change, as a form would send it."""
+    read = inputs.try_read(scenario.kind, scenario.inputs)
+    return {
+        "name": scenario.name,
+        "note": scenario.note,
+        "inputs": read.query if read else scenario.inputs,
+        **facts.typed(scenario),
+        **{name: scenario.accounts.get(name, "") for name in facts.ACCOUNTS},
+    }
+
+
+def with_values(scenario: Scenario, new: edits.Values) -> Scenario:
+    """Give a scenario some of `values`, without saving it."""
+    changes: dict[str, object] = {n: text for n, text in new.items() if n not in facts.ACCOUNTS}
+    if "my_loan" in new:
+        changes["my_loan"] = bool(new["my_loan"])
+    accounts = scenario.accounts | {n: text for n, text in new.items() if n in facts.ACCOUNTS}
+    changes["accounts"] = {name: text for name, text in accounts.items() if text}
+    return _changed(scenario, changes)
 
 
 def _changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
@@ -61,17 +77,13 @@ def listed(browser: str) -> QuerySet[Scenario]:
 
 
 def my_loans(browser: str) -> QuerySet[Scenario]:
-    return listed(browser).filter(kind="loan", my_loan=True).order_by("created", "pk")
+    return listed(browser).filter(kind=Kind.LOAN, my_loan=True).order_by("created", "pk")
 
 
 def recently_deleted(browser: str) -> QuerySet[Scenario]:
     since = timezone.now() - timedelta(UNDO_DAYS)
     found = Scenario.objects.filter(owner__browsers__digest=browser, deleted__gte=since)
     return found.order_by("-deleted", "-pk")
-
-
-def shared(token: str) -> Scenario:
-    return Scenario.objects.get(share_token=token, deleted=None)
 
 
 def matches(search: str, *texts: str) -> bool:
@@ -94,14 +106,22 @@ def copy_name(name: str, taken: Collection[str]) -> str:
 
 
 def add(browser: str, new: Scenario) -> Scenario:
-    """Save a scenario, unless the list has one just like it. That one then takes its facts."""
+    """Save a scenario, unless the list has one just like it. That one takes the facts it lacks."""
     with owners.changing(browser) as owner:
         same = owners.kept(owner).filter(**dict(zip(CONTENT, _content(new), strict=True)))
-        saved = _changed(found, facts.of(new)) if (found := same.first()) else new
+        saved = new
+        if twin := next((each for each in same if _facts_agree(each, new)), None):
+            saved = _changed(twin, facts.of(new) | {"accounts": twin.accounts | new.accounts})
         saved.owner = owner
         saved.save()
         owners.check_limits(owner)
     return saved
+
+
+def _facts_agree(one: Scenario, other: Scenario) -> bool:
+    """Whether no fact or account has a different value in each."""
+    ours, theirs = (facts.typed(each) | each.accounts for each in (one, other))
+    return all(value == theirs[name] for name, value in ours.items() if value and theirs.get(name))
 
 
 def add_all(browser: str, scenarios: Iterable[Scenario], company: Mapping[str, Any]) -> int:
@@ -126,25 +146,36 @@ def add_all(browser: str, scenarios: Iterable[Scenario], company: Mapping[str, A
     return len(missing)
 
 
-def update(browser: str, key: str, revision: str, new: Scenario, **known: Any) -> Scenario:
-    """Take `new`'s name, note and terms. Of the facts, only those in `known` change."""
+def update(browser: str, key: str, kind: Kind, edit: edits.Edit, revision: str = "") -> Scenario:
+    """Write what a form changed, and nothing else. Raises `edits.Conflict`."""
     with owners.changing(browser) as owner:
-        scenario = owners.kept(owner).get(key=key, kind=new.kind)
-        if _content(scenario) != _content(new):
-            if revision != str(scenario.revision):
-                raise Conflict(scenario)
+        scenario = owners.kept(owner).get(key=key, kind=kind)
+        saved = values(scenario)
+        if revision == str(scenario.revision):
+            edit = edit.having_seen({name: saved[name] for name in _REVISED})
+        changes = edit.changes_to(saved)
+        if not changes.keys().isdisjoint(_REVISED):
             scenario.revision += 1
             scenario.updated = timezone.now()
-        _changed(scenario, {name: getattr(new, name) for name in CONTENT} | known).save()
+        # A name that was made from the purpose and the lender follows them.
+        if facts.has_made_up_name(scenario) and "name" not in changes:
+            after = saved | changes
+            changes["name"] = facts.name(after) or inputs.name_from_terms(kind, after["inputs"])
+        with_values(scenario, changes).save()
         owners.check_limits(owner)
     return scenario
 
 
-def set_facts(browser: str, *keys: str, **known: Any) -> None:
-    """Change the `facts.NAMES` or the name of some loans, all or none. No revision is counted."""
+def set_terms(browser: str, key: str, revision: str, query: str) -> None:
+    """Raises `edits.Conflict` if the loan is no longer at this revision."""
+    update(browser, key, Kind.LOAN, edits.Edit({"inputs": query}), revision)
+
+
+def mark(browser: str, keys: Iterable[str], my_loan: bool) -> None:
+    """Put loans on the debt schedule or take them off, all or none."""
     with owners.changing(browser) as owner:
         for key in keys:
-            _changed(owners.kept(owner).get(key=key, kind="loan"), known).save()
+            _changed(owners.kept(owner).get(key=key, kind=Kind.LOAN), {"my_loan": my_loan}).save()
         owners.check_limits(owner)
 
 

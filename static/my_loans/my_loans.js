@@ -1,4 +1,4 @@
-// My loans: a date that is picked from the calendar is shown at once.
+// The debt schedule: a date that is picked from the calendar is shown at once.
 import "../loan/form/calendar.js";
 
 const form = document.getElementById("as-of");

@@ -81,8 +81,8 @@ def test_ticked_loans_are_compared_and_a_download_loads_elsewhere(new_page):
     with page.expect_download() as download:
         press(page, "Download all")
     for name in ("On 360", "On 365"):
-        page.get_by_label(f"Compare {name}").check()
-    press(page, "Compare the checked loans")
+        page.get_by_label(f"Select {name}").check()
+    press(page, "Compare side by side")
     expect(page.locator(".verdict")).to_contain_text("1,942.69")
     other.goto("/scenarios")
     other.locator("#id_file").set_input_files(download.value.path())
@@ -142,8 +142,9 @@ def test_every_page_is_accessible(new_page, assert_accessible):
     page.get_by_label("Name", exact=True).fill("Renamed")
     press(page, "Save changes")
     expect(page.locator("h1")).to_have_text("Renamed")
+    stale.get_by_label("Name", exact=True).fill("Another name")
     press(stale, "Save changes")
-    check(stale, "Keep both")
+    check(stale, "Keep what is saved")
 
     page.goto("/scenarios")
     press(page, "Delete Deleted")

@@ -105,12 +105,13 @@ def type_terms(user, amount, rate, years, start):
 
 
 def add_in_my_loans(user, loans):
-    user.press("link", "My loans")
+    user.press("link", "Saved")
+    user.press("link", "Add a loan")
     for number, (lender, terms) in enumerate(loans.items(), 1):
         user.fill("Lender", lender)
         type_terms(user, *terms)
         user.press("button", "Add it, then another" if number < len(loans) else "Add this loan")
-        expect(user.page.get_by_text(f"“{lender}” is in My loans")).to_be_visible()
+        expect(user.page.get_by_text(f"“{lender}” is on your debt schedule")).to_be_visible()
     expect(user.page.get_by_text("Note payable to First Bank, due in monthly")).to_be_visible()
 
 
@@ -121,14 +122,16 @@ def save_and_mark(user, loans):
         user.fill("Name", name)
         user.press("button", "Save")
         expect(user.page.get_by_role("heading", name=name)).to_be_visible()
-        user.press("link", "Calculator" if number < len(loans) else "My loans")
+        user.press("link", "Calculator" if number < len(loans) else "Saved")
     for name in loans:
-        user.press("checkbox", name)
-    user.press("button", "Add the checked loans")
+        user.press("checkbox", f"Select {name}")
+    user.press("button", "Add to the debt schedule")
 
 
-@pytest.mark.parametrize(("enter", "steps"), [(add_in_my_loans, 21), (save_and_mark, 30)])
-def test_closing_the_year_for_three_loans(new_page, enter, steps):
+@pytest.mark.parametrize(
+    ("enter", "creditor", "steps"), [(add_in_my_loans, "", 22), (save_and_mark, "Not entered", 30)]
+)
+def test_closing_the_year_for_three_loans(new_page, enter, creditor, steps):
     year = datetime.now(UTC).year - 1
     loans = {
         "First Bank": (500_000, "6", 10, date(year - 2, 1, 1)),
@@ -145,7 +148,8 @@ def test_closing_the_year_for_three_loans(new_page, enter, steps):
     for lender, terms in loans.items():
         rows = [row for row in fixed_rows(*terms) if row[0].year <= year]
         line = schedule.get_by_role("row", name=lender)
-        expect(line.get_by_role("rowheader")).to_have_text(lender)
+        # A loan that was only given a name has that under the creditor's.
+        expect(line.get_by_role("rowheader")).to_have_text(f"{creditor} {lender}".strip())
         expect(line.get_by_role("cell").nth(2)).to_have_text(f"{rows[-1][2]:,}")
         total += rows[-1][2]
         paid += sum(charged for due, charged, _ in rows if due.year == year)

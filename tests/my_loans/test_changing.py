@@ -19,7 +19,7 @@ def everything():
 
 def test_a_loan_is_added_in_one_step_and_named_by_its_purpose(owner):
     another = add(owner, THREE[0], then="another")
-    assert "“Warehouse (First Bank)” is in My loans" in another.text
+    assert "“Warehouse (First Bank)” is on your debt schedule" in another.text
     assert another.value("principal") == ""
     saved = Scenario.objects.get()
     assert (saved.inputs, facts.of(saved)) == (EVEN, FACTS | {"my_loan": True})
@@ -38,13 +38,14 @@ def test_a_mistake_or_a_full_list_keeps_what_was_typed(owner, monkeypatch):
 
 def test_a_loan_is_marked_as_it_is_saved_or_later(owner):
     owner.press(owner.save_form(EVEN), "Save", name="One", my_loan="true", **FACTS)
-    owner.press(owner.save("Two", EVEN), "Add to My loans")
+    owner.press(owner.save("Two", EVEN), "Add to the debt schedule")
     owner.save("Three", EVEN)
     owner.save("Offers", COMPARISON)
     page = owner.get(f"/loans?{ON}")
     assert table(page, "debts")[-1][3] == "218,000.00" and "Offers" not in page.text
-    page = owner.press(page, "Add the checked loans", key=path("Three")[-32:])
-    assert table(page, "debts")[-1][3] == "327,000.00"
+    saved = owner.press(page, "Choose from your saved loans")
+    assert owner.press(saved, "Add to the debt schedule", loan=path("Three")[-32:]).path == "/loans"
+    assert table(owner.get(f"/loans?{ON}"), "debts")[-1][3] == "327,000.00"
     assert owner.press(owner.get(f"{path('Two')}/facts"), "Save changes").path == "/loans"
     owner.press(owner.get(path("Three")), "Delete")
     assert table(owner.get(f"/loans?{ON}"), "debts")[-1][3] == "109,000.00"

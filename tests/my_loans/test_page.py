@@ -1,4 +1,4 @@
-"""What the page of My loans says."""
+"""What the page of the debt schedule says."""
 
 from datetime import date
 
@@ -153,9 +153,9 @@ def test_the_sample_company_needs_no_loans_and_stores_nothing(owner):
 def test_past_a_limit_loans_can_be_taken_out(company, monkeypatch, limit, most):
     monkeypatch.setattr(limits, limit, most)
     page = company.get("/loans")
-    assert "Take some out" in page.text and company.get("/loans.pdf").status == 422
+    assert "Take some off" in page.text and company.get("/loans.pdf").status == 422
     key = Scenario.objects.get(purpose="Warehouse").key
-    assert "Total debt" in company.press(page, "Take out the checked loans", key=key).text
+    assert "Total debt" in company.press(page, "Take off the checked loans", key=key).text
 
 
 @pytest.mark.parametrize("address", ["/loans", "/loans.xlsx", "/loans.pdf", "/loans/journal"])

@@ -11,7 +11,7 @@ from calculator.scenarios.views import saved_list
 from tests.loans import QUERY_A
 from tests.scenarios.visitor import COMPARISON, LONG_LOAN
 
-COMPARE = "Compare the checked loans"
+COMPARE = "Compare side by side"
 
 
 def key(page):
@@ -53,6 +53,22 @@ def test_a_long_list_has_pages_that_keep_the_search(owner, monkeypatch):
     first = owner.get("/scenarios?q=r%26d")
     assert first.names == ["R&D 3", "R&D 2"]
     assert owner.press(first, "Older").names == ["R&D 1"]
+
+
+def test_the_companys_loans_come_first_and_lead_to_the_debt_schedule(owner):
+    owner.press(owner.save_form(), "Save", name="Depot", my_loan="true", lender="Union")
+    owner.save("Offer")
+    page = owner.get("/scenarios")
+    assert page.names == ["Depot", "Offer"] and "My loans" not in page.text
+    assert page.text.index("Depot") < page.text.index("Other loans") < page.text.index("Offer")
+    assert owner.get("/scenarios?q=union").names == ["Depot"]
+    schedule = owner.press(page, "Debt schedule")
+    assert schedule.path == "/loans" and "Offer" not in schedule.text
+
+
+def test_the_released_address_compares_saved_loans(owner):
+    first, second = key(owner.save("First")), key(owner.save("Second"))
+    assert owner.get(f"/scenarios/compare?loan={first}&loan={second}").value("o1-name") == "Second"
 
 
 def test_ticked_loans_are_compared_under_their_names(owner):

@@ -136,8 +136,8 @@ def test_a_rename_does_not_undo_an_edit_in_another_tab(owner):
     saved = owner.save()
     renaming = owner.press(saved, "Name and note")
     owner.press(edit(owner, saved, rate="7"), "Save changes")
-    assert owner.press(renaming, "Save changes", name="Depot").status == 409
-    assert "rate=7" in Scenario.objects.get().inputs
+    assert owner.press(renaming, "Save changes", name="Depot").status == 200
+    assert owner.names == ["Depot"] and "rate=7" in Scenario.objects.get().inputs
 
 
 def test_an_edit_of_a_scenario_deleted_meanwhile_can_be_saved_as_new(owner):

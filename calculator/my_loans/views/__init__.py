@@ -1,9 +1,9 @@
-"""The addresses of My loans. Those that write are under /scenarios/, whose limits they share."""
+"""The addresses of the debt schedule. Those that write share the limits of /scenarios/."""
 
 from django.urls import path
 
 import calculator.scenarios.views  # noqa: F401 (It registers the converter of a key.)
-from calculator.my_loans.views import changing, files, showing
+from calculator.my_loans.views import changing, files, loan_facts, showing
 
 urlpatterns = [
     path("loans", showing.loans, name="my-loans"),
@@ -14,5 +14,5 @@ urlpatterns = [
     path("scenarios/mark", changing.mark, name="my-loans-mark"),
     path("scenarios/company", changing.set_company, name="my-loans-company"),
     path("scenarios/latest-rates", changing.take_latest_rates, name="my-loans-latest-rates"),
-    path("scenarios/<token:key>/facts", changing.edit_facts, name="scenario-facts"),
+    path("scenarios/<token:key>/facts", loan_facts.edit, name="scenario-facts"),
 ]

@@ -1,4 +1,4 @@
-"""The downloads of My loans: Excel, PDF, and one journal file for all the loans."""
+"""The downloads of the debt schedule: Excel, PDF, and one journal file for all the loans."""
 
 from collections.abc import Callable
 
@@ -19,7 +19,7 @@ from calculator.text.fields import Problem
 from engine import LoanError
 from engine.basics import words
 
-_NO_LOANS = "This browser has no loans in My loans yet."
+_NO_LOANS = "There are no loans on your debt schedule yet."
 _NO_ROOM = "The server has no room to put the workbook together. The PDF still works."
 # What a row costs in each file, against showing it on a page.
 _WEIGHTS = {"pdf": 2, "xlsx": 6, "journal": 6}

@@ -1,10 +1,12 @@
-"""The page of a company's loans."""
+"""The page of a company's debt schedule."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple, TypedDict
 
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from calculator.books.journals.forms import TICKED, OptionsForm
 from calculator.documents.chart import Chart
@@ -12,19 +14,19 @@ from calculator.documents.html_table import HtmlTable, html_table
 from calculator.hosting import costs, queue
 from calculator.hosting.today import today
 from calculator.loan import links
+from calculator.models import Kind
 from calculator.my_loans import chart, company, report, sample, tables
 from calculator.my_loans.company import Broken, Company, Holding, TooMuch
 from calculator.my_loans.forms import DayForm, NewLoanForm
-from calculator.scenarios import cookie, store
+from calculator.scenarios import cookie, edits, owners, store
 from calculator.scenarios.forms import CompanyForm
 from calculator.scenarios.views.common import stored
+from calculator.scenarios.views.conflicts import ShownClash
 from calculator.text.formatting import Figure
 from engine.basics import words
 from engine.books.debt import year_end_before
 from engine.books.position import month_end, years_on
 
-# Saved loans that are offered for marking. The Saved list has the rest.
-_MOST_OFFERED = 50
 # Reading a saved loan and asking it about two dozen days, against showing a row of its schedule.
 _WEIGHT = 2
 
@@ -39,6 +41,23 @@ class ShownPart(NamedTuple):
     chart: Chart | None
 
 
+class CompanyEdit(NamedTuple):
+    """The form of the company's name and fiscal year."""
+
+    form: CompanyForm
+    opened: str
+    clashes: Sequence[ShownClash] = ()
+
+
+class LoansPage(TypedDict):
+    sample: bool
+    company: Company
+    company_edit: CompanyEdit
+    # How many saved loans are not on the debt schedule.
+    others: int
+    refusal: str
+
+
 class ShownReport(TypedDict):
     """What my_loans/page.html shows of the loans."""
 
@@ -48,6 +67,7 @@ class ShownReport(TypedDict):
     parts: list[ShownPart]
     omissions: list[tuple[Broken, str]]
     unknown_balances: str
+    without_lender: list[Holding]
     assumptions: list[str]
     outside: list[tuple[Holding, str]]
     stale: list[report.Item]
@@ -102,6 +122,7 @@ def _shown(request: HttpRequest, held: Company) -> ShownReport:
         "parts": list(map(_part, found.parts)) if dated else [],
         "omissions": list(zip(held.broken, report.omissions(found), strict=True)),
         "unknown_balances": report.unknown_balances(found),
+        "without_lender": [item.holding for item in found.items if not item.holding.lender],
         "assumptions": list(report.assumptions(found)),
         "outside": [(item.holding, report.why_outside(item)) for item in found.outside],
         "stale": stale,
@@ -122,27 +143,43 @@ def _part(part: report.Part) -> ShownPart:
     )
 
 
-def page(request: HttpRequest, status: int = 200, **extra: object) -> HttpResponse:
+def company_edit(
+    shown: edits.Values, saved: edits.Values, clashes: Sequence[ShownClash] = ()
+) -> CompanyEdit:
+    return CompanyEdit(CompanyForm(_data(**shown)), edits.opened_with(saved), clashes)
+
+
+def page(
+    request: HttpRequest, status: int = 200, refusal: str = "", sent: CompanyEdit | None = None
+) -> HttpResponse:
+    """`sent` is the company's form, if it was refused."""
     cookie.issue(request)
     browser = cookie.digest(request)
-    context: dict[str, object] = {"sample": is_sample(request)}
     try:
         held = company_of(request)
     except TooMuch as error:
         marked = store.my_loans(browser).only("key", "name")
         return render(request, "my_loans/too_much.html", {"error": error, "marked": marked})
-    if held.holdings or held.broken:
-        context |= _shown(request, held)
-    else:
-        context["form"] = NewLoanForm.blank()
-    others = store.listed(browser).filter(kind="loan", my_loan=False).only("key", "name")
-    context |= {
+    saved = owners.company_values(owners.find(browser))
+    context: LoansPage = {
+        "sample": is_sample(request),
         "company": held,
-        "company_form": CompanyForm(_data(company=held.name, year_end_month=held.year_end_month)),
-        "others": [] if context["sample"] else list(others[:_MOST_OFFERED]),
+        "company_edit": sent or company_edit(saved, saved),
+        "others": store.listed(browser).filter(kind=Kind.LOAN, my_loan=False).count(),
+        "refusal": refusal,
     }
-    template = "my_loans/page.html" if "report" in context else "my_loans/start.html"
-    return render(request, template, context | extra, status=status)
+    if held.holdings or held.broken:
+        shown = {**context, **_shown(request, held)}
+        return render(request, "my_loans/page.html", shown, status=status)
+    blank = {**context, "form": NewLoanForm.blank()}
+    return render(request, "my_loans/start.html", blank, status=status)
+
+
+def back(request: HttpRequest) -> HttpResponse:
+    """To the debt schedule, on the date that it was showing."""
+    form = DayForm(request.GET)
+    on = form.is_valid() and form.cleaned_data["on"]
+    return redirect(f"{reverse('my-loans')}?on={on}" if on else "my-loans")
 
 
 @stored("GET")

@@ -3,7 +3,15 @@
 from django.urls import path, register_converter
 from django.urls.converters import StringConverter
 
-from calculator.scenarios.views import detail, files, payment, recovery, save_form, saved_list
+from calculator.scenarios.views import (
+    detail,
+    files,
+    payment,
+    recovery,
+    save_form,
+    saved_list,
+    saving,
+)
 
 
 class Token(StringConverter):
@@ -17,7 +25,7 @@ urlpatterns = [
     path("scenarios/compare", saved_list.compare, name="scenarios-compare"),
     path("scenarios/erase", saved_list.erase, name="scenarios-erase"),
     path("scenarios/new", save_form.new, name="scenario-new"),
-    path("scenarios/save", save_form.save, name="scenario-save"),
+    path("scenarios/save", saving.save, name="scenario-save"),
     path("scenarios/download", files.download, name="scenarios-download"),
     path("scenarios/load", files.load, name="scenarios-load"),
     path("scenarios/recovery", recovery.recovery, name="recovery"),

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods
 
 from calculator.hosting import database, refusals
 from calculator.loan import links
-from calculator.models import RecoveryLink, Scenario
+from calculator.models import Kind, RecoveryLink, Scenario
 from calculator.scenarios import cookie, inputs, store
 from calculator.web import live
 
@@ -23,11 +23,11 @@ View = Callable[..., HttpResponse]
 _LONGEST_REDIRECT = 3000
 # Another's scenario gets the same words as one that never was.
 _NOT_YOURS = (
-    "This browser has no such scenario. It was deleted, or it was saved in another browser: "
-    "open your recovery link here, or ask its owner for a share link."
+    "This is not saved in this browser. It may have been deleted. If you saved it in another "
+    "browser, open your recovery link here. If it is someone else’s, ask them for a share link."
 )
 _NOT_SHARED = (
-    "This share link was revoked, or its scenario was deleted. Ask the sender for a new one."
+    "This share link was revoked, or what it showed was deleted. Ask the sender for a new one."
 )
 _NO_RECOVERY = "This recovery link was replaced by a newer one, or belongs to another server."
 
@@ -64,7 +64,7 @@ def carried(key: str, revision: object) -> str:
 class Destination(NamedTuple):
     """The calculator or the comparison, filled in: a link or, where that is too long, a form."""
 
-    kind: str
+    kind: Kind
     query: str
 
     @property
@@ -81,6 +81,12 @@ class Destination(NamedTuple):
 
     def editing(self, key: str, revision: object) -> "Destination":
         return self._replace(query=f"{self.query}&{carried(key, revision)}")
+
+
+def editor_of(scenario: Scenario) -> Destination:
+    """Where a scenario's terms are changed."""
+    terms = Destination(Kind(scenario.kind), scenario.inputs)
+    return terms.editing(scenario.key, scenario.revision)
 
 
 def go_to(request: HttpRequest, destination: Destination) -> HttpResponse:

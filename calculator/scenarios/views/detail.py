@@ -1,7 +1,8 @@
 """One scenario with its results, as its owner sees it and as a visitor does."""
 
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import TypedDict
 
 from django.conf import settings
 from django.contrib import messages
@@ -15,55 +16,83 @@ from calculator.hosting import costs, queue
 from calculator.hosting.today import today
 from calculator.loan import summary
 from calculator.loan.form.form import LoanForm
-from calculator.models import Scenario
-from calculator.scenarios import cookie, store
-from calculator.scenarios.views.common import Destination, carried, go_to, own_scenario, stored
+from calculator.models import Kind, Scenario
+from calculator.scenarios import cookie, sharing, store
+from calculator.scenarios.views.common import (
+    Destination,
+    carried,
+    editor_of,
+    go_to,
+    own_scenario,
+    stored,
+)
+from calculator.text.fields import Problem
 
 
-def _results(scenario: Scenario, day: date) -> dict[str, object]:
+class Results(TypedDict):
+    """What scenarios/_results.html needs, besides the figures that its `fragment` shows."""
+
+    fragment: str
+    problems: Sequence[Problem]
+    saved_name: str
+
+
+class OwnPage(TypedDict):
+    scenario: Scenario
+    editor: Destination
+    # With it, "Use the level payment" edits this scenario.
+    still_editing: str
+    # Whether the server can be reached only from its own computer.
+    local: bool
+    share_link: str
+    shared_name: str
+
+
+class SharedPage(TypedDict):
+    updated: datetime
+    editor: Destination
+
+
+def _results(request: HttpRequest, kind: Kind, name: str, query: str) -> Mapping[str, object]:
     """Calculated afresh each time, by the same forms as a link."""
-    fields = QueryDict(scenario.inputs)
+    queue.wait_for(request, costs.of_query(query))
+    fields, day = QueryDict(query), today(request)
     found: Mapping[str, object]
-    if scenario.kind == "loan":
+    if kind is Kind.LOAN:
         loan = LoanForm(fields)
         found = summary.results(loan.schedule, day) if loan.is_valid() else {}
-        context = {**found, "fragment": "loan/_results.html", "problems": loan.problems}
+        fragment, problems = "loan/_results.html", loan.problems
     else:
         offers = ComparisonForm(fields)
         found = report.results(offers) if offers.is_valid() else {}
-        context = {**found, "fragment": "compare/_results.html", "problems": offers.problems}
-    return {**context, "saved_name": scenario.name}
-
-
-def _editor(scenario: Scenario) -> Destination:
-    return Destination(scenario.kind, scenario.inputs).editing(scenario.key, scenario.revision)
+        fragment, problems = "compare/_results.html", offers.problems
+    return {**found, **Results(fragment=fragment, problems=problems, saved_name=name)}
 
 
 @stored("GET")
 def own(request: HttpRequest, key: str) -> HttpResponse:
     scenario = own_scenario(request, key)
-    queue.wait_for(request, costs.of_query(scenario.inputs))
-    context = {
-        **_results(scenario, today(request)),
+    results = _results(request, Kind(scenario.kind), scenario.name, scenario.inputs)
+    context: OwnPage = {
         "scenario": scenario,
-        "editor": _editor(scenario),
-        # With it, "Use the level payment" edits this scenario.
+        "editor": editor_of(scenario),
         "still_editing": f"&{carried(scenario.key, scenario.revision)}",
         "local": split_domain_port(request.get_host())[0] in settings.LOOPBACK,
         "share_link": scenario.share_path and request.build_absolute_uri(scenario.share_path),
+        "shared_name": sharing.as_shared(scenario).name if scenario.share_token else "",
     }
-    return render(request, "scenarios/own.html", context)
+    return render(request, "scenarios/own.html", {**results, **context})
 
 
 @stored("GET")
 def edit(request: HttpRequest, key: str) -> HttpResponse:
-    return go_to(request, _editor(own_scenario(request, key)))
+    return go_to(request, editor_of(own_scenario(request, key)))
 
 
 @stored("POST")
 def share(request: HttpRequest, key: str, on: bool) -> HttpResponse:
     scenario = store.share(cookie.digest(request), key, on)
-    revoked = "The share link no longer works. Copies that visitors took remain theirs."
+    revoked = "The share link no longer works. Anyone who saved a copy still has it."
     messages.success(request, "The share link is ready." if on else revoked)
     return redirect(scenario)
 
@@ -71,11 +100,7 @@ def share(request: HttpRequest, key: str, on: bool) -> HttpResponse:
 @stored("GET")
 def shared(request: HttpRequest, token: str) -> HttpResponse:
     # The scenario itself stays out of the context, so that no template can show its note or key.
-    scenario = store.shared(token)
-    queue.wait_for(request, costs.of_query(scenario.inputs))
-    context = {
-        **_results(scenario, today(request)),
-        "updated": scenario.updated,
-        "editor": Destination(scenario.kind, scenario.inputs),
-    }
-    return render(request, "scenarios/shared.html", context)
+    shown = sharing.opened_by(token)
+    results = _results(request, shown.kind, shown.name, shown.query)
+    context: SharedPage = {"updated": shown.updated, "editor": Destination(shown.kind, shown.query)}
+    return render(request, "scenarios/shared.html", {**results, **context})

@@ -1,5 +1,8 @@
 """Adds this month's payment to a saved loan, without opening its terms."""
 
+from datetime import date
+from typing import NotRequired, TypedDict
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -7,12 +10,14 @@ from django.shortcuts import redirect, render
 from calculator.hosting import costs, queue
 from calculator.hosting.today import today
 from calculator.loan import links
-from calculator.models import Scenario
+from calculator.models import Kind, Scenario
 from calculator.payments import entering
 from calculator.payments.editor import PaymentsEditor
-from calculator.scenarios import cookie, owners, store
-from calculator.scenarios.views.common import Destination, own_scenario, stored
+from calculator.scenarios import cookie, edits, owners, store
+from calculator.scenarios.views.common import editor_of, own_scenario, stored
+from engine import Loan
 from engine.basics import words
+from engine.terms.events import Paid
 
 _CHANGED = (
     "This loan was changed after you opened this page, perhaps by this very payment. "
@@ -20,10 +25,24 @@ _CHANGED = (
 )
 
 
+class PaymentPage(TypedDict):
+    """A loan that cannot be calculated has only the first three."""
+
+    scenario: Scenario
+    query: str
+    refusal: str
+    entry: NotRequired[entering.EntryForm]
+    loan: NotRequired[Loan]
+    due: NotRequired[date | None]
+    latest: NotRequired[Paid | None]
+    earlier: NotRequired[entering.Earlier | None]
+    escrow_hint: NotRequired[str]
+
+
 @stored("GET", "POST")
 def payment(request: HttpRequest, key: str) -> HttpResponse:
     scenario = own_scenario(request, key)
-    if scenario.kind != "loan":
+    if scenario.kind != Kind.LOAN:
         raise Scenario.DoesNotExist
     queue.wait_for(request, costs.of_query(scenario.inputs))
     data, posted = QueryDict(scenario.inputs, mutable=True), request.method == "POST"
@@ -38,9 +57,10 @@ def payment(request: HttpRequest, key: str) -> HttpResponse:
     at, refusal = PaymentsEditor(data, today(request)), ""
     if at.done and at.form.valid_schedule and (loan := at.form.loan):
         try:
-            _save(request, scenario, links.loan_query(loan))
-        except (store.Conflict, owners.Full) as error:
-            refusal = _CHANGED if isinstance(error, store.Conflict) else str(error)
+            revision = request.POST.get("revision", "")
+            store.set_terms(cookie.digest(request), key, revision, links.loan_query(loan))
+        except (edits.Conflict, owners.Full) as error:
+            refusal = _CHANGED if isinstance(error, edits.Conflict) else str(error)
         else:
             said = at.said
             if pinned and loan.index_through and pinned != str(loan.index_through):
@@ -53,17 +73,15 @@ def payment(request: HttpRequest, key: str) -> HttpResponse:
     return _page(request, scenario, at, refusal)
 
 
-def _save(request: HttpRequest, scenario: Scenario, query: str) -> None:
-    draft = store.draft(scenario.kind, scenario.name, scenario.note, query)
-    store.update(cookie.digest(request), scenario.key, request.POST.get("revision", ""), draft)
-
-
 def _page(
     request: HttpRequest, scenario: Scenario, at: PaymentsEditor, refusal: str
 ) -> HttpResponse:
     schedule, entry = at.form.valid_schedule, at.entry
-    editor = Destination("loan", scenario.inputs).editing(scenario.key, scenario.revision)
-    context: dict[str, object] = {"scenario": scenario, "query": editor.query, "refusal": refusal}
+    context: PaymentPage = {
+        "scenario": scenario,
+        "query": editor_of(scenario).query,
+        "refusal": refusal,
+    }
     if schedule and entry:
         entry.is_valid()
         due = entry.cleaned_data.get("due")

@@ -1,5 +1,7 @@
 """The recovery link, which opens a list in a browser that lacks its cookie."""
 
+from typing import TypedDict
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,15 +11,30 @@ from calculator.scenarios import cookie, owners, store
 from calculator.scenarios.views.common import stored
 
 
+class RecoveryPage(TypedDict):
+    """`others` counts the other browsers that hold the list."""
+
+    link: str
+    others: int
+
+
+class RecoverPage(TypedDict):
+    """How many scenarios the link opens, and how many this browser has."""
+
+    theirs: int
+    own: int
+    refusal: str
+
+
 @stored("GET", "POST")
 def recovery(request: HttpRequest) -> HttpResponse:
     """Shows the link. A POST replaces it."""
     browser = cookie.digest(request)
     if request.method == "POST":
         owners.lock_others_out(browser)
-        messages.success(request, "This is your new link. Only this browser holds the list now.")
+        messages.success(request, "This is your new link. Only this browser can open the list now.")
         return redirect(request.path)
-    context = {}
+    context: RecoveryPage = {"link": "", "others": 0}
     if owner := owners.find(browser):
         context = {
             "link": request.build_absolute_uri(owners.recovery_link(owner).get_absolute_url()),
@@ -33,7 +50,7 @@ def recover(request: HttpRequest, token: str) -> HttpResponse:
     browser, refusal = cookie.digest(request), ""
     target = RecoveryLink.objects.get(token=token).owner
     if owners.find(browser) == target:
-        messages.success(request, "This browser holds that recovery link’s list.")
+        messages.success(request, "That list is already open in this browser.")
         return redirect("scenarios")
     if request.method == "POST":
         try:
@@ -41,9 +58,9 @@ def recover(request: HttpRequest, token: str) -> HttpResponse:
         except owners.Full as full:
             refusal = str(full)
         else:
-            messages.success(request, "This browser now holds that recovery link’s list.")
+            messages.success(request, "Your list is now open in this browser.")
             return redirect("scenarios")
-    context = {
+    context: RecoverPage = {
         "theirs": owners.kept(target).count(),
         "own": store.listed(browser).count(),
         "refusal": refusal,

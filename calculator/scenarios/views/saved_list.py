@@ -1,4 +1,4 @@
-"""A browser's list: search it, compare loans from it, delete and undo."""
+"""Saved, a browser's one list: search it, compare loans from it, delete and undo."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -14,11 +14,12 @@ from django.urls import reverse
 from calculator.hosting import costs, queue
 from calculator.hosting.today import today
 from calculator.loan import links, standing
-from calculator.models import MAX_NAME, Scenario
+from calculator.models import MAX_NAME, Kind, Scenario
 from calculator.scenarios import cookie, inputs, owners, store
 from calculator.scenarios.forms import MAX_NOTE
 from calculator.scenarios.views.common import Destination, go_to, stored
 from calculator.text.formatting import Figure
+from calculator.web import live
 from engine import LoanError, amortize
 from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS
 
@@ -41,10 +42,13 @@ class ListRow(NamedTuple):
 
 class ListPage(TypedDict):
     held: int
+    # How many are on the debt schedule.
+    owed: int
     search: str
     page: "Page[int]"
     rows: list[ListRow]
     loans: int
+    can_mark: bool
     ticked: list[str]
     deleted: list[Scenario]
     just_deleted: Scenario | None
@@ -58,7 +62,7 @@ def _rows(shown: list[Scenario], day: date) -> Iterator[ListRow]:
     work = 0
     for scenario in shown:
         read, figures = inputs.try_read(scenario.kind, scenario.inputs), []
-        if read and read.kind == "loan" and work < _MOST_WORK:
+        if read and read.kind is Kind.LOAN and work < _MOST_WORK:
             loan = read.offers[0].loan
             years = loan.last_due_date.year - loan.start.year + 1
             work += years * loan.per_year + len(scenario.inputs) // 4
@@ -72,20 +76,23 @@ def page(
     request: HttpRequest, status: int = 200, refusal: str = "", file_problems: Sequence[str] = ()
 ) -> HttpResponse:
     cookie.issue(request)
-    browser, search = cookie.digest(request), request.GET.get("q", "").strip()
-    held = list(store.listed(browser).values_list("pk", "name", "note"))
-    found = [pk for pk, name, note in held if store.matches(search, name, note)]
-    numbered = Paginator(found, PER_PAGE).get_page(request.GET.get("page"))
-    shown = list(store.listed(browser).filter(pk__in=list(numbered)))
+    browser, search = cookie.digest(request), live.given(request).get("q", "").strip()
+    listed = store.listed(browser).order_by("-my_loan", "-updated", "-pk")
+    held = list(listed.values_list("pk", "name", "note", "lender", "purpose"))
+    found = [pk for pk, *texts in held if store.matches(search, *texts)]
+    numbered = Paginator(found, PER_PAGE).get_page(live.given(request).get("page"))
+    shown = list(listed.filter(pk__in=list(numbered)))
     queue.wait_for(request, costs.of_reading(sum(len(s.inputs) for s in shown)))
     deleted = list(store.recently_deleted(browser).only("key", "name", "deleted"))
     context: ListPage = {
         "held": len(held),
+        "owed": store.my_loans(browser).count(),
         "search": search,
         "page": numbered,
         "rows": list(_rows(shown, today(request))),
-        "loans": sum(s.kind == "loan" for s in shown),
-        "ticked": request.GET.getlist("loan"),
+        "loans": sum(s.kind == Kind.LOAN for s in shown),
+        "can_mark": any(s.kind == Kind.LOAN and not s.my_loan for s in shown),
+        "ticked": live.given(request).getlist("loan"),
         "deleted": deleted,
         "just_deleted": next((s for s in deleted if s.key == request.GET.get("deleted")), None),
         "undo_days": store.UNDO_DAYS,
@@ -101,20 +108,20 @@ def scenarios(request: HttpRequest) -> HttpResponse:
     return page(request)
 
 
-@stored("GET")
+@stored("GET", "POST")
 def compare(request: HttpRequest) -> HttpResponse:
-    keys = list(dict.fromkeys(filter(store.is_key, request.GET.getlist("loan"))))
+    keys = list(dict.fromkeys(filter(store.is_key, live.given(request).getlist("loan"))))
     if not MIN_OFFERS <= len(keys) <= MAX_OFFERS:
         refusal = (
             f"Select {MIN_OFFERS} to {MAX_OFFERS} loans to compare; you selected {len(keys):,}."
         )
         return page(request, 422, refusal=refusal)
-    own = store.listed(cookie.digest(request)).filter(kind="loan")
+    own = store.listed(cookie.digest(request)).filter(kind=Kind.LOAN)
     ticked = own.in_bulk(keys, field_name="key")
     if len(ticked) < len(keys):
         return page(request, 422, refusal="A loan that you selected is no longer in your list.")
     offers = [f"{links.encode([('name', ticked[k].name)])}&{ticked[k].inputs}" for k in keys]
-    return go_to(request, Destination("comparison", links.encode(("offer", o) for o in offers)))
+    return go_to(request, Destination(Kind.COMPARISON, links.encode(("offer", o) for o in offers)))
 
 
 @stored("POST")
