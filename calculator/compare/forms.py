@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -11,8 +12,8 @@ from calculator.loan import links
 from calculator.loan.form.form import LoanForm
 from calculator.text import parsing
 from calculator.text.fields import Form, Problem, Typed
-from engine import Comparison, compare
-from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS
+from engine import Comparison, Verdict, compare, judge
+from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS, checked_offers
 from engine.basics import values
 from engine.conventions.frequency import add_months
 
@@ -57,7 +58,7 @@ class OfferForm(LoanForm):
 
 
 def offers_in(data: QueryDict) -> list[QueryDict]:
-    """Each offer's own fields, as typed."""
+    """Each offer's own fields, as typed. The page may send one `start` for them all."""
     if "offer" in data:
         # Past the limit, one more is enough to refuse the request.
         return [_fields(text) for text in data.getlist("offer")[: MAX_OFFERS + 1]]
@@ -65,6 +66,9 @@ def offers_in(data: QueryDict) -> list[QueryDict]:
     for key, texts in data.lists():
         if match := re.fullmatch(r"o(\d)-(.+)", key):
             numbered.setdefault(match[1], QueryDict(mutable=True)).setlist(match[2], texts)
+    for fields in numbered.values():
+        if "start" in data and "start" not in fields:
+            fields.setlist("start", data.getlist("start"))
     return [numbered[index] for index in sorted(numbered)]
 
 
@@ -76,19 +80,21 @@ def _fields(query: str) -> QueryDict:
 
 
 class ComparisonForm(Form):
-    """Once valid, it holds `comparison`, `names` (never blank) and `query`."""
+    """Once valid, it holds `verdict`, `comparison`, `names` (never blank) and `query`."""
 
     exit = Typed(
         "Exit date",
         parsing.day,
         values.day,
         help="If you expect to refinance or sell: a date, “5 years” or “year 5”.",
-        placeholder="none: keep to the end",
+        placeholder="Not before they end",
     )
-    comparison: Comparison
 
-    def __init__(self, data: QueryDict, offers: list[QueryDict] | None = None) -> None:
+    def __init__(
+        self, data: QueryDict, offers: list[QueryDict] | None = None, own_starts: bool = False
+    ) -> None:
         super().__init__(data)
+        self._own_starts = own_starts
         offers = offers_in(data) if offers is None else offers
         self.count = max(len(offers), len(data.getlist("offer")))
         self.offers = [OfferForm(fields, i) for i, fields in enumerate(offers[:MAX_OFFERS])]
@@ -117,11 +123,28 @@ class ComparisonForm(Form):
             )
         if self.is_valid():
             with self.rejecting():
-                self.comparison = compare([o.schedule for o in self.offers], cleaned["exit"])
+                checked_offers([offer.schedule for offer in self.offers], cleaned["exit"])
         return cleaned
 
     def is_valid(self) -> bool:
         return super().is_valid() and all(offer.is_valid() for offer in self.offers)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return judge([offer.schedule for offer in self.offers], self.cleaned_data["exit"])
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        """In money alone, as the API's first fields give it."""
+        return compare([offer.schedule for offer in self.offers], self.cleaned_data["exit"])
+
+    @cached_property
+    def one_start(self) -> bool:
+        """Whether one input stands for every offer's start date."""
+        for offer in self.offers:
+            offer.is_valid()
+        starts = {offer.shown("start") for offer in self.offers}
+        return len(starts) == 1 and not self._own_starts
 
     @property
     def names(self) -> list[str]:
@@ -155,8 +178,14 @@ class ComparisonForm(Form):
 
     @property
     def problems(self) -> list[Problem]:
-        return super().problems + [
-            problem._replace(label=f"{offer.title}, {problem.label.lower()}")
+        problems = [
+            self._offer_problem(offer, problem)
             for offer in self.offers
             for problem in offer.problems
         ]
+        return super().problems + list(dict.fromkeys(problems))
+
+    def _offer_problem(self, offer: OfferForm, problem: Problem) -> Problem:
+        if problem.id == offer["start"].auto_id and self.one_start:
+            return problem._replace(id="id_start")
+        return problem._replace(label=f"{offer.title}, {problem.label.lower()}")

@@ -7,6 +7,7 @@ from django.urls import path
 
 from calculator.compare.forms import ComparisonForm, offers_in
 from calculator.compare.report import results
+from calculator.compare.sheets import IN_VIEW, Sheets, side_by_side
 from calculator.loan import labels, links
 from calculator.loan.form.form import LoanForm
 from calculator.web import live
@@ -19,11 +20,20 @@ EXAMPLE = (
     f"name=Bank B&{live.EXAMPLE.replace('rate=6', 'rate=6.05')}&day_count=actual/365",
 )
 
+# What a new offer takes from the last. All of it is in view, and none of it is a charge.
+_COPIED = (
+    *("principal", "currency", "start", "rate", "day_count"),
+    *("term", "term_unit", "amortization"),
+)
+
 
 class Page(TypedDict):
     """The context of compare/page.html, apart from its results."""
 
     form: ComparisonForm
+    sheets: Sheets
+    # The row that has just been added.
+    newest: str
     long_form: bool
     can_add: bool
     can_remove: bool
@@ -50,23 +60,47 @@ def _takes_its_payments(loan: Loan) -> bool:
     return True
 
 
+def _edited_offers(data: QueryDict) -> list[QueryDict]:
+    """The offers, after whichever of the page's buttons was pressed."""
+    given = offers_in(data) or [QueryDict(query) for query in _first_offers(data)]
+    offers = [offer.copy() for offer in given]
+    if "add" in data and len(offers) < MAX_OFFERS:
+        last = offers[-1]
+        copied = links.encode((name, str(last[name])) for name in _COPIED if name in last)
+        offers.append(QueryDict(copied, mutable=True))
+    if data.get("starts") == "first":
+        for offer in offers[1:]:
+            offer.setlist("start", offers[0].getlist("start"))
+    return [offer for index, offer in enumerate(offers) if str(index) != data.get("remove")]
+
+
+def _has_own_starts(data: QueryDict) -> bool:
+    """Whether the user has parted the start dates. They stay parted even while they agree."""
+    if "starts" in data:
+        return data["starts"] == "own"
+    return "start" in data.get("rows", "").split()
+
+
+def _page(form: ComparisonForm, data: QueryDict) -> Page:
+    new_rows = data.get("add_term", "").split()
+    count = len(form.offers)
+    return Page(
+        form=form,
+        sheets=side_by_side(form, [*data.get("rows", "").split(), *new_rows]),
+        newest=next((name for name in new_rows if name not in IN_VIEW), ""),
+        long_form=count > MIN_OFFERS,
+        can_add=count < MAX_OFFERS,
+        can_remove=count > MIN_OFFERS,
+    )
+
+
 @live.calculation
 def compare(request: HttpRequest) -> HttpResponse:
     data = live.given(request)
-    offers = offers_in(data) or [QueryDict(query) for query in _first_offers(data)]
-    if "add" in data and len(offers) < MAX_OFFERS:
-        copy = offers[-1].copy()
-        copy.pop("name", None)
-        offers.append(copy)
-    offers = [offer for index, offer in enumerate(offers) if str(index) != data.get("remove")]
-    form = ComparisonForm(data, offers)
-    page = Page(
-        form=form,
-        long_form=len(offers) > MIN_OFFERS,
-        can_add=len(offers) < MAX_OFFERS,
-        can_remove=len(offers) > MIN_OFFERS,
-    )
-    context = {**page, **results(form)} if form.is_valid() else page
+    form = ComparisonForm(data, _edited_offers(data), _has_own_starts(data))
+    context: dict[str, object] = {**results(form)} if form.is_valid() else {}
+    # A fragment also brings new figures for the term sheets, which stay as they are.
+    context |= {"swap": True} if live.wants_fragment(request) else _page(form, data)
     return live.respond(
         request, "compare/page.html", "compare/_results.html", context, form.problems
     )

@@ -21,13 +21,3 @@ METHOD_PHRASE = {
     "interest_only": "interest-only payments",
 }
 
-CAUSES = {
-    "day_count": "Day count",
-    "rate": "Rate",
-    "payment_method": "Payment method",
-    "term": "Term",
-    "amount": "Amount",
-    "fees": "Fees and points",
-    "premium": "Prepayment premium",
-    "other": "Everything else",
-}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from calculator.loan import index_notice, links
 from calculator.loan.summary import balloon
 from calculator.text import formatting
-from engine import Comparison, Schedule, rate_moves, tie_move
+from engine import Comparison, Schedule, Verdict, rate_moves, tie_move
 from engine.analysis.rate_moves import FURTHEST, Move, can_move
 from engine.basics import words
 
@@ -114,12 +114,12 @@ def tie_cell(tie: Tie | None) -> str:
     return "no move" if tie.points is None else _signed(tie.points)
 
 
-def tie_sentence(tie: Tie, comparison: Comparison, names: Sequence[str]) -> str:
-    floating, fixed = comparison.offers[tie.floating], comparison.offers[tie.fixed]
-    loan, ours, theirs = floating.schedule.loan, names[tie.floating], names[tie.fixed]
+def tie_sentence(tie: Tie, verdict: Verdict, names: Sequence[str]) -> str:
+    loan = verdict.offers[tie.floating].schedule.loan
+    ours, theirs = names[tie.floating], names[tie.fixed]
     index = index_notice.name(loan)
     if tie.points is None:
-        best, other = (ours, theirs) if floating.difference < fixed.difference else (theirs, ours)
+        best, other = (names[x] for x in verdict.ranking if x in (tie.floating, tie.fixed))
         return f"{best} stays cheaper than {other} even if {index} moves {_points(FURTHEST)}."
     if not tie.points:
         return f"{ours} and {theirs} tie if {index} stays put. If it rises, {theirs} is cheaper."

@@ -17,8 +17,11 @@ def build(form: ComparisonExportForm, addresses: Addresses) -> bytes:
     form.lettered = not all(is_whole(offer.typed_name) for offer in form.offers)
     found, pages = report(form), Pages(form.typed_name, form.untitled)
     pages.paragraph(found.verdict, 12, BOLD)
-    for text in (" ".join(found.notes), *found.cautions):
+    for text in (found.explanation, " ".join(found.notes), *found.cautions):
         pages.paragraph(text)
+    if found.far_apart:
+        pages.paragraph(found.far_apart.says)
+        pages.link("Should I refinance?", addresses.refinance(found.far_apart.query))
     pages.note(DISCLAIMER)
     pages.explain_marks(form.title, *found.names)
     pages.link("Open this comparison in Banker’s Year", addresses.comparison(form.query))

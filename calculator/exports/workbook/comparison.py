@@ -34,8 +34,11 @@ def build(form: ComparisonExportForm, addresses: Addresses) -> bytes:
         sheet = book.page("Comparison", [_LABELS, *[_OFFER] * len(found.names)])
         sheet.paragraph(form.title, "title", scale=1.6)
         sheet.paragraph(found.verdict, "bold", scale=1.1)
-        for text in (" ".join(found.notes), *found.cautions):
+        for text in (found.explanation, " ".join(found.notes), *found.cautions):
             sheet.paragraph(text)
+        if found.far_apart:
+            sheet.paragraph(found.far_apart.says)
+            sheet.link("Should I refinance?", addresses.refinance(found.far_apart.query))
         sheet.link("Open this comparison in Banker’s Year", addresses.comparison(form.query))
         terms = found.terms._replace(note="Terms that differ are in bold.")
         for table in (found.costs, terms, found.causes, found.years):
