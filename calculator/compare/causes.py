@@ -122,7 +122,7 @@ def bars(verdict: Verdict, names: Sequence[str], causes: Sequence[Causes]) -> Ba
     ]
     gap = verdict.difference(second)
     ending = " costs more" if verdict.in_money and gap else "’s total differs"
-    return Bars(names[second], ending, found, share(-low), f"In all{horizon.until(verdict)}", gap)
+    return Bars(names[second], ending, found, share(-low), f"Total{horizon.until(verdict)}", gap)
 
 
 def _bar_label(cause: Cause, amount: Decimal, best: Loan, other: Loan) -> str:

@@ -8,8 +8,17 @@ from typing import NamedTuple, get_args
 from calculator.compare import horizon
 from calculator.compare.sentences import payoff_day
 from calculator.documents.axes import Label, Timeline, amount_ticks, year_step
-from calculator.documents.chart import Area, Chart, Hover, Key, Line, Moment, OfferStroke, Pin
-from calculator.documents.chart import Sentence
+from calculator.documents.chart import (
+    Area,
+    Chart,
+    Hover,
+    Key,
+    Line,
+    Moment,
+    OfferStroke,
+    Pin,
+    Sentence,
+)
 from calculator.text import formatting
 from engine import Verdict
 from engine.analysis.horizon import Borrowing
@@ -59,14 +68,18 @@ def gap_chart(verdict: Verdict, names: Sequence[str], time: OverTime) -> Chart:
         unit="",
         ticks=amount_ticks([*gaps, min(gaps) + least_span]),
         labels=_labels(verdict, time.days),
-        hovers=_hovers(verdict, names, rates if in_rates else [*map(_totals, time.by_year)], in_rates),
+        hovers=_hovers(
+            verdict, names, rates if in_rates else [*map(_totals, time.by_year)], in_rates
+        ),
         height=130,
         caption=Sentence(
             f"{unit}, against ",
             names[verdict.best],
             ". Below zero, it costs less." if min(gaps) < 0 else ".",
         ),
-        legend=[] if is_pair else [Key(n, stroke=x.stroke) for n, x in zip(names, lines, strict=True)],
+        legend=[]
+        if is_pair
+        else [Key(n, stroke=x.stroke) for n, x in zip(names, lines, strict=True)],
         areas=[Area("balance", [(other[0][0], 0), *other, (other[-1][0], 0)])] if is_pair else [],
         lines=[Line("balance", other)] if is_pair else lines,
         moments=_exit(verdict, time.days),
@@ -103,7 +116,10 @@ def _lines(figures: Sequence[_Figures], days: int, best: int) -> list[Line]:
     first, *strokes = get_args(OfferStroke)
     strokes.insert(best, first)
     return [
-        Line(strokes[offer], [(x.days / days, float(x.values[offer] - x.values[best])) for x in figures])
+        Line(
+            strokes[offer],
+            [(x.days / days, float(x.values[offer] - x.values[best])) for x in figures],
+        )
         for offer in range(len(figures[0].values))
     ]
 

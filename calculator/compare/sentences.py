@@ -44,7 +44,7 @@ def _in_money(verdict: Verdict, names: Sequence[str]) -> str:
     rank = f"cheaper by {gap}" if len(names) == 2 else f"the cheapest, {gap} below {names[second]}"
     rate = "opening rate" if best.index or other.index else "rate"
     although = f", although its {rate} is higher" if best.rate > other.rate else ""
-    return f"{names[verdict.best]} is {rank}{horizon.over(verdict)}{although}."
+    return f"{names[verdict.best]} is {rank}{horizon.over(verdict) or although}."
 
 
 def _in_rates(verdict: Verdict, names: Sequence[str]) -> str:
@@ -70,7 +70,8 @@ def explanation(
     elif verdict.in_money:
         said = [_effective_costs(verdict, names)]
     else:
-        said = [_why_totals_differ(verdict, names, causes), _close_rates(verdict)]
+        said = [_why_totals_differ(verdict, names, causes)]
+    said.append(_close_rates(verdict))
     if horizon.cuts_short(verdict) and not verdict.exit:
         shortest = "shorter" if len(names) == 2 else "shortest"
         said.append(f"They are compared for as long as the {shortest} loan runs.")
@@ -104,7 +105,7 @@ def _why_totals_differ(
     more = f"{_gap(verdict, other)} more than" if verdict.difference(other) else "as much as"
     from_pace = causes[other]["repayment"] + causes[other]["extras"]
     if from_pace < 0 and from_pace <= verdict.difference(other):
-        why = "only because it repays more slowly, so you keep more of the money for longer"
+        why = "only because it repays more slowly"
     else:
         why = "but you pay it later, so you have the use of the money for longer"
     return f"In total {names[verdict.best]} costs {more} {names[other]}{_when(verdict)}, {why}."

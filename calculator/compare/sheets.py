@@ -145,7 +145,9 @@ def _row(name: str, differs: bool) -> Row:
         return Row(name, declared.title, "events", declared.help, differs, floating)
     controls: dict[str, Control] = {"term": "term", "amortization": "amortization"}
     help = "" if name in (*IN_VIEW, *_WITH_RATE_TYPE) else str(declared.field.help_text)
-    return Row(name, declared.field.bare_label, controls.get(name, "field"), help, differs, floating)
+    return Row(
+        name, declared.field.bare_label, controls.get(name, "field"), help, differs, floating
+    )
 
 
 def _cell(row: Row, offer: OfferForm) -> Cell:

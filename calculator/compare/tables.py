@@ -87,8 +87,9 @@ def costs(
         by_place = {tie.floating: tie for tie in moves}
         cells = [rate_moves.tie_cell(by_place.get(place)) for place in places]
         rows.append(TableRow([f"Index move to tie with {names[moves[0].fixed]}", *cells]))
-    if verdict.exit or horizon.cuts_short(verdict):
-        rows.append(_money(_balance_label(verdict), [offer.cost.balance for offer in verdict.offers]))
+    if verdict.exit:
+        balances = [offer.cost.balance for offer in verdict.offers]
+        rows.append(_money(f"Balance on {words.day(verdict.exit)}", balances))
     note = "Effective annual cost is the compounded yearly rate on the money while you have it."
     if not tie_rates:
         note += " These offers have too many rows and events to search for the rates that tie."
@@ -97,11 +98,6 @@ def costs(
     if moves is None:
         note += " The floating offers have too many resets to search for the move that ties."
     return Table("costs", "Payments and cost", columns, rows, note=note)
-
-
-def _balance_label(verdict: Verdict) -> str:
-    day, *others = {offer.day for offer in verdict.offers}
-    return "Balance by then" if others else f"Balance on {words.day(day)}"
 
 
 def _cost_and_its_parts(verdict: Verdict) -> list[TableRow]:

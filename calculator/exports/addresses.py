@@ -17,3 +17,6 @@ class Addresses(NamedTuple):
 
     def comparison(self, query: str) -> str:
         return address(f"{self.site}compare", query)
+
+    def refinance(self, query: str) -> str:
+        return address(f"{self.site}refinance", query)

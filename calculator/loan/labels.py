@@ -20,4 +20,3 @@ METHOD_PHRASE = {
     "fixed_principal": "fixed principal plus interest",
     "interest_only": "interest-only payments",
 }
-

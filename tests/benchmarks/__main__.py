@@ -9,6 +9,7 @@ import django
 NAMES = (
     "schedule",
     "fragment",
+    "compare",
     "keystrokes",
     "most_expensive",
     "crowd",
