@@ -1,4 +1,8 @@
+from datetime import date, timedelta
+from itertools import pairwise
+
 import pytest
+from dateutil.relativedelta import relativedelta
 
 from tests.loans import QUERY_A
 
@@ -22,11 +26,27 @@ def test_the_calculator_starts_a_comparison_of_the_two_day_counts(client):
     assert report.names == ["365/360 loan", "365/365 loan", "30/360 loan"]
 
 
+def effective_cost(rate, fees, day):
+    """Of 360,000 at interest only from Jan 1, 2023, paid off on a day. In percent, by halving."""
+    start = date(2023, 1, 1)
+    dues = [due for n in range(24) if (due := start + relativedelta(months=n)) < day]
+    flows = [(b, 10 * rate * (b - a).days) for a, b in pairwise([*dues, day])] + [(day, 360_000)]
+    low, high = 0, 1
+    while high - low > 1e-10:
+        guess = (low + high) / 2
+        worth = sum(paid / (1 + guess) ** ((on - start).days / 365) for on, paid in flows)
+        low, high = (guess, high) if worth > 360_000 - fees else (low, guess)
+    return 100 * low
+
+
 def test_the_chart_plots_the_gap_and_marks_where_the_lead_changes(client):
-    # A fee of 3,000 against 1% more on 360,000, which is 10.00 a day: 300 days to catch up.
+    # A fee of 3,000 against 1% more on 360,000, which is 10.00 a day: 300 days to catch up in
+    # money. The fee is paid first, so its effective cost takes some days more to come as close.
+    days = (date(2023, 10, 29) + timedelta(n) for n in range(60))
+    day = next(d for d in days if effective_cost(5, 3000, d) - effective_cost(6, 0, d) <= 0.005)
     loan = "principal=360000&term=2&start=2023-01-01&payment_method=interest_only"
     response = page(client, f"{loan}&rate=5&fees=3000", f"{loan}&rate=6")
-    assert "Offer A</bdi> takes the lead on " in response.text
+    assert f"Offer A</bdi> takes the lead on {day:%b} {day.day}, 2023." in response.text
     # 731 days × 10.00 − 3,000
     assert response.context["chart"].hovers[-1].text.endswith("Offer B 4,310.00 more.")
 

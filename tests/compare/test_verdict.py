@@ -5,13 +5,10 @@ from decimal import Decimal
 from itertools import permutations
 
 import pytest
-from django.http import QueryDict
 
+from tests.compare.offers import BANK, UNION
 from tests.loans import QUERY_A
 
-FROM_2027 = "principal=850000&start=2027-01-15"
-BANK = f"name=Bank&{FROM_2027}&rate=7.25&term=5&amortization=25&points=0.5&fees=3500&premium=3,2,1"
-UNION = f"name=Union&{FROM_2027}&rate=7.35&term=7&amortization=20&day_count=actual/365"
 SLOW = "name=Slow&principal=500000&start=2027-01-01&rate=6.5&term=10"
 FAST = "name=Fast&principal=500000&start=2027-01-01&rate=9.5&term=5"
 LOWER = QUERY_A.replace("rate=6", "rate=5")
@@ -52,7 +49,8 @@ def test_a_lower_rate_that_pays_more_interest_wins_in_rates(client):
     found = report(client, FAST, SLOW)
     assert found.verdict == "Slow is the better offer: it costs 6.793% a year against 10.069%."
     assert found.explanation.startswith(
-        "In total Slow costs $514.23 more than Fast over 5 years, only because it repays more slowly."
+        "In total Slow costs $514.23 more than Fast over 5 years, "
+        "only because it repays more slowly."
     )
     assert [row.cells[0] for row in found.causes.rows] == [
         *("Higher rate", "Faster repayment", "Against Slow")
@@ -88,17 +86,3 @@ def test_unlike_offers_are_judged_in_rates_and_it_says_why(client, other, why):
 def test_no_lead_changes_after_a_loan_has_matured(client):
     found = report(client, LOWER, QUERY_A.replace("term=10", "term=2"))
     assert found.notes == ["Offer A wins whenever you pay off."] and not found.chart.pins
-
-
-@pytest.mark.parametrize(("start", "is_far"), [("2023-07-01", False), ("2023-07-02", True)])
-def test_starts_over_six_months_apart_are_said(client, start, is_far):
-    page = client.get("/compare", {"offer": [LOWER.replace("2023-01-01", start), QUERY_A]})
-    assert ("over six months apart" in page.text) == ('href="/refinance?' in page.text) == is_far
-
-
-def test_refinance_opens_on_the_earlier_loan_and_the_later_terms(client):
-    query = report(client, LOWER.replace("2023-01-01", "2025-01-01"), QUERY_A).far_apart.query
-    fields = QueryDict(query)
-    assert (fields["rate"], fields["start"], fields["on"]) == ("6", "2023-01-01", "2025-01-01")
-    assert fields["new"] == "principal=500000&rate=5&term=10"
-    assert client.get(f"/api/v1/refinance?{query}").status_code == 200

@@ -132,4 +132,4 @@ def test_a_comparison_has_its_verdict_tables_and_chart():
     assert "Bank B is cheaper" in found
     assert "Total cost 169,655.71 166,204.49" in found
     assert "Day count +3,451.22" in found
-    assert "The gap over time" in found and "Year by year" in found
+    assert "How much more Bank A costs" in found and "Year by year" in found

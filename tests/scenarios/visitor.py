@@ -72,7 +72,7 @@ class Page(HTMLParser):
             self.link = attributes["value"]  # A share link or a recovery link.
         elif tag == "input" and self._form and attributes["type"] not in ("checkbox", "file"):
             sent = attributes["type"] != "radio" or "checked" in attributes
-            if sent:
+            if sent and "name" in attributes:
                 self._form.fields.append((attributes["name"], attributes["value"]))
 
     def handle_data(self, data):
