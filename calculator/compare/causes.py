@@ -106,7 +106,8 @@ def bars(verdict: Verdict, names: Sequence[str], causes: Sequence[Causes]) -> Ba
     if len(names) != 2 or not parts:
         return None
     best, other = (verdict.offers[place].schedule.loan for place in verdict.ranking)
-    low, high = float(min(0, *parts.values())), float(max(0, *parts.values()))
+    ends = [0.0, *map(float, parts.values())]
+    low, high = min(ends), max(ends)
 
     def share(amount: float) -> str:
         return f"{amount / (high - low):.1%}"
