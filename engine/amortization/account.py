@@ -152,7 +152,9 @@ class Account:
         charge = self.charge(pieces)
         amount, interest, excess = self._amounts(number, asked, skip, charge)
         fee = self.unused.bill(number, end) if self.unused and not skip else ZERO
-        due = max(self.periods.due[number - 1], self.periods.paid[number - 1])
+        due, moved = self.periods.due[number - 1], self.periods.paid[number - 1]
+        if moved > due:
+            due = moved
         bill = Bill(number, due, amount, fee, amount, fee, interest, excess, amount + fee)
         if number == len(self.periods.due):
             earlier = (each.amount + each.fee for each in reversed(bills.issued) if each.asks)
@@ -162,8 +164,8 @@ class Account:
             bill.charge, bill.pieces = charge, pieces
             self._unposted += charge
             accrued.advance(end)
-            insort(accrued.ahead, (end, interest + excess - amount))
-            if not bill.asks:
+            accrued.change(end, interest + excess - amount)
+            if not (amount or fee):
                 self._carried.append(bill)
         else:
             self._billed_accrual = end, pieces, charge
@@ -272,18 +274,17 @@ class Account:
         if principal > self.balance:  # The rest can only be for interest since the last bill.
             later = self.accrual.charge_to(on, self._due(on)) if on > self.accrual.since else ()
             pieces, self.unpaid_interest = pieces + later, self.unpaid_interest + self.charge(later)
-            principal, interest = (
-                self.balance,
-                max(min(money - self.balance, self.unpaid_interest), ZERO),
-            )
+            principal = self.balance
+            interest = max(min(money - principal, self.unpaid_interest), ZERO)
         taken = min(extra, self.balance - principal) if extra else ZERO
         self.unpaid_interest -= interest
         self.balance -= principal + taken
 
         if self.apply == "due" and number:
-            # Each bill's own principal came off the accrued on its due date.
+            # Each bill's own principal came off the accrual on its due date.
             unbilled = principal - (toward - billed_interest - excess)
-            insort(self.accrual.ahead, (self.periods.bounds[number], -unbilled - taken))
+            if unbilled or taken:
+                insort(self.accrual.ahead, (self.periods.bounds[number], -unbilled - taken))
         else:
             self.accrual.change(on, -principal - taken)
         self._moved(on)
@@ -345,15 +346,9 @@ class Account:
             rate = self.accrual.rates.on(max(day, self.periods.bounds[0]))
         if self.has_history or (pieces and not self._is_whole_period(number, pieces)):
             self.splits.measured[len(self.rows)] = pieces
-        amounts = (
-            interest + principal,
-            interest,
-            principal,
-            extra,
-            self.balance,
-            self.unpaid_interest,
-        )
-        row = tuple.__new__(Row, (number, day, days, rate, *amounts))
+        payment, balance, unpaid = interest + principal, self.balance, self.unpaid_interest
+        fields = (number, day, days, rate, payment, interest, principal, extra, balance, unpaid)
+        row = tuple.__new__(Row, fields)
         self.rows.append(row.beside(late_charge=late, unused_fee=fee) if late or fee else row)
 
     def _is_whole_period(self, number: int | None, pieces: tuple[Piece, ...]) -> bool:

@@ -264,9 +264,11 @@ class Bills:
 
     def _is_met_already(self, bill: Bill, day: date) -> bool:
         """By earlier money. The contract's own amounts matter only once the bill's day is past."""
-        if self._received.total >= bill.billed_so_far and not bill.is_last:
+        missing = bill.billed_so_far - self._received.total
+        if missing <= ZERO and not bill.is_last:
             return True
-        return day > bill.due and not bill.met and not self.unmet(bill)
+        is_part_paid = missing < bill.amount + bill.fee
+        return is_part_paid and day > bill.due and not bill.met and not self.unmet(bill)
 
     def settle_all(self, day: date, interest_and_fees: Decimal, made: bool) -> None:
         """A payoff. Its interest and fees that no bill has asked for count as billed and paid."""

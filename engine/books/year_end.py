@@ -113,10 +113,7 @@ def books_to_year_end(schedule: Schedule, month: int = DECEMBER, day: date = dat
 
 def year_closings(books: Books, month: int = DECEMBER) -> list[Closing]:
     """The same from a loan's books. Each has its `maturities`."""
-    return [
-        year._replace(maturities=tuple(books.maturities(year.end)))
-        for year in closings(books, fiscal_year_ends(books, month))
-    ]
+    return closings(books, fiscal_year_ends(books, month), with_maturities=True)
 
 
 def fiscal_year_end(day: date, month: int = DECEMBER) -> date:
@@ -163,12 +160,15 @@ def total(amounts: Iterable[Decimal]) -> Decimal:
 
 
 @exact
-def closings(books: Books, ends: Iterable[date], after: date = date.min) -> list[Closing]:
+def closings(
+    books: Books, ends: Iterable[date], after: date = date.min, with_maturities: bool = False
+) -> list[Closing]:
     """The periods that end on some days. The first begins with the loan, or `after` a day."""
     found = []
     before = books.at(after) if after >= books.loan.start else books.opening
     for end in ends:
-        now, current = books.at(end), books.current_portion(end)
+        now, due = books.at(end), tuple(books.maturities(end)) if with_maturities else ()
+        current = due[0].principal if due else books.current_portion(end)
         paid, draws = now.interest_paid - before.interest_paid, now.advanced - before.advanced
         repaid = before.balance + draws - now.balance
         capitalized = now.capitalized - before.capitalized
@@ -200,6 +200,7 @@ def closings(books: Books, ends: Iterable[date], after: date = date.min) -> list
             extinguishment_loss=now.extinguishment_loss - before.extinguishment_loss,
             fee_asset=now.fee_asset,
             scheduled_balance=books.scheduled_balance(end),
+            maturities=due,
         )
         found.append(closing)
         before = now

@@ -1,5 +1,6 @@
 """`amortize` against other dated schedules, and against itself with ten times the rows."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -12,6 +13,7 @@ from amortization.schedule import amortization_schedule
 from pyloan import pyloan
 
 from engine import History, Loan, Paid, amortize
+from engine.books.year_end import month_ends, year_ends
 from engine.conventions import business_days
 from engine.terms.loan import CHOICES
 from tests.benchmarks.timing import growth, side_by_side
@@ -94,6 +96,32 @@ def real_loans():
     yield from growth("3,900 payments made against 390", *sizes, rounds=20)
 
 
+def year_end_figures():
+    """Each closing copies the walk, so these are the loans whose years could grow the fastest."""
+
+    def job(years, paid=False, **fields):
+        terms = {"principal": 500_000, "rate": 6, "start": START, "term": years}
+        loan = Loan(**terms, **fields)
+        if paid:
+            rows = amortize(loan).rows[:-1]
+            loan = replace(loan, paid=[Paid(r.date + timedelta(2), r.payment) for r in rows])
+        schedule = amortize(loan)
+        return lambda: (year_ends(schedule), month_ends(schedule))
+
+    def index(years):
+        days = [START + timedelta(30 * n) for n in range(12 * years)]
+        return {"index": "custom", "index_rates": [(d, 5 + d.month % 3) for d in days]}
+
+    kinds = {
+        "plain": lambda years: job(years),
+        "an extra each month": lambda years: job(years, extras=[(START, "0.01", True)]),
+        "payments made": lambda years: job(years, paid=True, payment_method="level"),
+        "a monthly index": lambda years: job(years, **index(years)),
+    }
+    for name, kind in kinds.items():
+        yield from growth(f"Year ends, {name}, 100 years against 10", kind(10), kind(100), rounds=5)
+
+
 def measure():
     quick = {"amortize": ours, "mortgagemath": by_mortgagemath, "QuantLib loop": by_quantlib}
     slow = {"pyloan": by_pyloan, "curo": by_curo}
@@ -110,3 +138,4 @@ def measure():
     sizes = (lambda: ours(10, "weekly"), lambda: ours(100, "weekly"))
     yield from growth("amortize, 5,200 rows against 520", *sizes, rounds=50)
     yield from real_loans()
+    yield from year_end_figures()
