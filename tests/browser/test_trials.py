@@ -88,7 +88,7 @@ def test_todays_payoff_of_a_prime_plus_loan_from_2022(new_page):
     user.fill("Margin (%)", "1.5")
     user.fill("Start date", "3/15/2022")
     card = user.page.get_by_role("region", name="Today")
-    expect(card).to_contain_text(f"To pay it off{owed}")
+    expect(card).to_contain_text(f"To pay it off {owed}")
     expect(card).to_be_in_viewport(ratio=1)
     assert user.steps == 5
 
@@ -127,6 +127,15 @@ def save_and_mark(user, loans):
     user.press("button", "Add the checked loans")
 
 
+def accrued_at_year_end(terms, year):
+    """The interest since the year's last payment, through December 31."""
+    amount, rate, _, start = terms
+    rows = [(start, 0, amount), *fixed_rows(*terms)]
+    since, _, balance = next((row for row in reversed(rows) if row[0].year <= year), (start, 0, 0))
+    days = (date(year + 1, 1, 1) - since).days
+    return half_up(Fraction(balance) * Fraction(rate) * days / 36_000)
+
+
 @pytest.mark.parametrize(("enter", "steps"), [(add_in_my_loans, 21), (save_and_mark, 30)])
 def test_closing_the_year_for_three_loans(new_page, enter, steps):
     year = datetime.now(UTC).year - 1
@@ -141,14 +150,15 @@ def test_closing_the_year_for_three_loans(new_page, enter, steps):
     user.press("link", "Last year end")
 
     schedule = page.get_by_role("region", name=f"Debt schedule at Dec 31, {year}")
-    total = paid = 0
+    total = expense = 0
     for lender, terms in loans.items():
         rows = [row for row in fixed_rows(*terms) if row[0].year <= year]
         line = schedule.get_by_role("row", name=lender)
         expect(line.get_by_role("rowheader")).to_have_text(lender)
         expect(line.get_by_role("cell").nth(2)).to_have_text(f"{rows[-1][2]:,}")
         total += rows[-1][2]
-        paid += sum(charged for due, charged, _ in rows if due.year == year)
+        expense += sum(charged for due, charged, _ in rows if due.year == year)
+        expense += accrued_at_year_end(terms, year) - accrued_at_year_end(terms, year - 1)
     expect(schedule.get_by_role("row", name="Total")).to_contain_text(f"{total:,}")
 
     with page.expect_download() as download:
@@ -156,5 +166,5 @@ def test_closing_the_year_for_three_loans(new_page, enter, steps):
     booked = Counter()
     for line in csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()):
         booked[line["Account Name"]] += Decimal(line["Debits"] or 0) - Decimal(line["Credits"] or 0)
-    assert booked["Interest Expense"] == paid and booked.total() == 0
+    assert booked["Interest Expense"] == expense and booked.total() == 0
     assert user.steps == steps

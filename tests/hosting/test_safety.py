@@ -85,7 +85,7 @@ def test_the_api_refuses_in_json(client):
 def test_a_fault_gets_a_page_and_a_log_with_no_terms_or_tokens(
     visitor, monkeypatch, caplog, error, status, words
 ):
-    def fail(scenario):
+    def fail(scenario, today):
         raise error(scenario.inputs) from KeyError(scenario.share_token)
 
     link = visitor.press(visitor.save(), "Share").link
