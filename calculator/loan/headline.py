@@ -13,7 +13,7 @@ from engine import LoanError, Schedule, cents, extra_savings
 from engine.amortization.walk import amortize_lenient
 from engine.analysis.revision import on_day_count
 from engine.basics import words
-from engine.basics.money import ZERO, exact
+from engine.basics.money import ONE, exact
 
 
 class _Payment(NamedTuple):
@@ -163,7 +163,9 @@ def _last_payment(schedule: Schedule, payment: _Payment) -> str:
     last = schedule.final_payment
     if len(_installments(schedule)) <= 1 or balloon(schedule) or schedule.is_overdue:
         return ""
-    return "" if last in (ZERO, payment.amount) else f"last payment {_money(schedule, last)}"
+    if not last or abs(last - payment.amount) < ONE:
+        return ""
+    return f"last payment {_money(schedule, last)}"
 
 
 def _assumed(schedule: Schedule) -> str:

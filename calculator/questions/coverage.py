@@ -13,7 +13,7 @@ from engine import LoanError
 from engine.analysis.coverage import CoverageYear
 from engine.analysis.revision import as_planned, scaled
 from engine.basics import words
-from engine.basics.money import CENT, FINE
+from engine.basics.money import CENT, FINE, ONE, ZERO
 
 
 class YearRow(NamedTuple):
@@ -44,6 +44,7 @@ def results(form: CoverageForm) -> Results:
     income, required = form.cleaned_data["income"], form.cleaned_data["coverage"]
     times = f"{words.number(required)}×"
     largest = formatting.money(form.largest, form.loan.currency)
+    left_out = form.years[-1].balloon
     rows = [
         YearRow(year, ratio(year.ratio), is_short=year.ratio is not None and year.ratio < required)
         for year in form.years
@@ -56,7 +57,7 @@ def results(form: CoverageForm) -> Results:
         years=rows,
         short=sum(row.is_short for row in rows),
         required=times,
-        balloon=form.years[-1].balloon,
+        balloon=left_out if left_out >= ONE else ZERO,
         largest=_largest_query(form),
         assumed_after=summary.assumed_after(form.schedule),
         asked={"income": words.number(income), "coverage": words.number(required)},

@@ -114,7 +114,7 @@
     byId("status").textContent = said?.dataset.say ?? "";
     // Not after Enter in a field, which would be left with the focus and out of sight.
     const pressed = editing === form && !document.activeElement.matches("input");
-    if (pressed) said?.scrollIntoView({ block: "nearest" });
+    if (pressed) (said?.firstElementChild ?? said)?.scrollIntoView({ block: "nearest" });
     record(false);
   });
 

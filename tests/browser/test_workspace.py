@@ -59,11 +59,49 @@ def test_today_is_the_users_date_on_a_first_visit(new_page):
 
 def test_on_a_phone_the_payment_stays_in_view_while_the_form_is_edited(new_page):
     page = new_page(360, 400)
-    page.goto("/")
-    page.get_by_label("Payment method").scroll_into_view_if_needed()
+    page.goto(f"/?{QUERY_A}")
+    expect(page.locator(".pinned")).to_be_hidden()
+    page.get_by_label("Payment method").focus()
     page.get_by_label("Payment method").select_option("level")
     expect(page.locator(".pinned")).to_contain_text("$5,572.48")
     expect(page.locator(".pinned")).to_be_in_viewport(ratio=0.99)
+
+
+def test_on_a_phone_the_answer_comes_between_the_main_fields_and_the_other_terms(new_page):
+    page = new_page(360, 740)
+    page.goto(f"/?{BUSY}")
+    parts = "#id_payment_method", "#results .headline", "#more-terms"
+    tops = [page.locator(part).bounding_box()["y"] for part in parts]
+    assert tops == sorted(tops) and tops[1] - tops[0] < 450
+    page.get_by_role("link", name="Add or change other terms").click()
+    expect(page.locator("#more-terms")).to_be_in_viewport()
+
+
+def test_on_a_phone_years_open_in_four_columns_without_scripts_and_print_whole(new_page):
+    page = new_page(360, 740, java_script_enabled=False)
+    page.goto("/?principal=500000&rate=6&term=30&start=2071-01-01")
+    rows = page.locator(".schedule tbody tr:not(.sum):visible")
+    expect(rows).to_have_count(11)  # February to December of the first year.
+    assert page.locator(".schedule").bounding_box()["height"] < 2000
+    headings = page.locator(".schedule thead th:visible")
+    expect(headings).to_have_text(["Date", "Interest", "Principal", "Balance"])
+    interest = rows.first.get_by_text("2,583.33").bounding_box()  # 500,000 × 6% × 31 ÷ 360
+    assert interest["x"] == pytest.approx(headings.nth(1).bounding_box()["x"], abs=1)
+    page.get_by_label("Payments in 2080").click()
+    expect(rows).to_have_count(11 + 12)
+    page.emulate_media(media="print")
+    expect(rows).to_have_count(360)
+    expect(headings).to_have_count(7)
+    page.emulate_media(media="screen")
+    rows.first.get_by_role("button").click()
+    expect(page.locator(".working")).to_contain_text("2,583.33")
+
+
+def test_stale_figures_are_not_struck_out(page):
+    page.goto(f"/?{QUERY_A}")
+    page.get_by_label("Loan amount").fill("much")
+    expect(page.locator("#problems")).to_contain_text("out of date")
+    expect(page.locator("#results .value").first).to_have_css("text-decoration-line", "none")
 
 
 @pytest.mark.slow
