@@ -96,10 +96,10 @@ def _bar(period: Period, past: bool) -> Bar:
 
 
 def _balloon(schedule: Schedule, heights: list[float]) -> Level:
-    """The words clear the bars under them, which on a phone are the last three fifths."""
+    """The words clear the bars under them, which on a phone are at most the last three fifths."""
     amount = formatting.money(balloon(schedule), schedule.loan.currency)
     under = heights[len(heights) * 2 // 5 :]
-    return Level(max(under), f"then a balloon of {amount}", ruled=False)
+    return Level(max(under), f"Balloon {amount}", ruled=False)
 
 
 def _marks(schedule: Schedule, periods: list[Period], heights: list[float]) -> list[Mark]:
