@@ -115,12 +115,13 @@ def test_every_route_says_what_history_is_missing_and_how_to_get_it(loan, lack, 
     assert lack in said and "rates update" in said
 
 
-@pytest.mark.parametrize("path", ["/cost", "/export.csv"])
-def test_a_missing_history_is_fetched_and_the_loan_opened_again(owner, publishers, path):
+# 100,000 × 6.31% ÷ 360, for a day and for 31.
+@pytest.mark.parametrize(("path", "shown"), [("/cost", "$17.53"), ("/export.csv", "$543.36")])
+def test_a_missing_history_is_fetched_and_the_loan_opened_again(owner, publishers, path, shown):
     page = owner.press(owner.get(f"{path}?{SOFR}"), "Import a file")
     assert publishers.asked == []
     page = owner.press(owner.press(page, "Update"), "Back to your loan")
-    assert "$543.36" in page.text  # 100,000 × 6.31% × 31 ÷ 360
+    assert shown in page.text
     assert "Terms of Use posted at newyorkfed.org" in page.text
 
 
