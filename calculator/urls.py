@@ -13,6 +13,7 @@ from calculator.my_loans import views as my_loans
 from calculator.payments import views as payments
 from calculator.questions import views as questions
 from calculator.rates import views as rates
+from calculator.refinance import views as refinance
 from calculator.scenarios import views as scenarios
 from calculator.schedule import views as schedule
 from calculator.web import fill, help
@@ -24,6 +25,7 @@ urlpatterns = [
     *payments.urlpatterns,
     *changes.urlpatterns,
     *questions.urlpatterns,
+    *refinance.urlpatterns,
     *books.urlpatterns,
     *exports.urlpatterns,
     *check.urlpatterns,

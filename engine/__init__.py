@@ -13,6 +13,7 @@ from engine.analysis.coverage import coverage, largest_loan
 from engine.analysis.history import against_plan, on_time
 from engine.analysis.payoff import Payoff, payoff
 from engine.analysis.rate_moves import rate_moves, tie_move
+from engine.analysis.refinance import Refinance, refinance
 from engine.analysis.solver import Solution, solve
 from engine.analysis.standing import Standing, standing
 from engine.analysis.verdict import Verdict, judge
@@ -46,6 +47,7 @@ __all__ = [
     "PrincipalDue",
     "RateAdd",
     "RateChange",
+    "Refinance",
     "Renewal",
     "Row",
     "Schedule",
@@ -69,6 +71,7 @@ __all__ = [
     "payoff",
     "rate_change_cost",
     "rate_moves",
+    "refinance",
     "solve",
     "standing",
     "thirty_day_average",

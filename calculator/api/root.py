@@ -9,6 +9,7 @@ from calculator.check import api as check
 from calculator.compare import api as compare
 from calculator.my_loans import api as my_loans
 from calculator.questions import api as questions
+from calculator.refinance import api as refinance
 from calculator.schedule import api as schedule
 from calculator.web.api import Invalid
 
@@ -21,7 +22,7 @@ api = NinjaAPI(
         "Bad input and unknown fields get status 422, with messages by field name."
     ),
 )
-for module in (schedule, compare, questions, books, my_loans, check):
+for module in (schedule, compare, questions, refinance, books, my_loans, check):
     api.add_router("", module.router)
 
 

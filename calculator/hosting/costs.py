@@ -54,11 +54,12 @@ ROUTES = {
     "/year-end": Route(weight=2),
     "/change": Route(weight=2),
     "/compare": Route(weight=2),
+    "/refinance": Route(weight=3),
     "/coverage": Route(weight=2),
     "/api/*": Route(weight=2),
 }
 # Fields that hold a whole query string.
-_NESTED = ("offer", "loan", "link", "inputs")
+_NESTED = ("offer", "loan", "new", "new-more", "link", "inputs")
 _DEEPEST = 2
 # Of a query, whose events are calculated and shown, and of text that is only read.
 _CHARACTERS_A_ROW = 4

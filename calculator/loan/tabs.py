@@ -33,6 +33,7 @@ TABS = (
     Tab("cost", "cost", "Cost", "What the loan costs", "schedule/cost"),
     Tab("payments", "payments", "Payments made", "Payments made", "payments"),
     Tab("payoff", "payoff", "Payoff", "Payoff quote", "questions/payoff"),
+    Tab("refinance", "refinance", "Refinance", "Should I refinance?", "refinance"),
     Tab("year_end", "year-end", "Books", "Year-end figures and journal entries", "books"),
     Tab("coverage", "coverage", "Coverage", "Debt service coverage", "questions/coverage"),
     Tab("solve", "solve", "Solve", "Solve for the amount, rate or term", "questions/solve"),
