@@ -30,19 +30,19 @@ _STYLES = {
     False: "Each payment is recorded in full, from the bank account. In your bank feed, match the "
     "payments to these entries, so that none is booked twice.",
     True: "Book each whole payment and advance to the loan account in your bank feed. These "
-    "entries then move out all that is not principal.",
+    "entries then move out the interest and other costs.",
 }
 _CAUSES = {
     "fees": "That is exactly the fees and points. The loan was probably recorded at the amount "
     "that reached the bank.",
     "whole_payments": "That is exactly the interest and other costs since {since}. The payments "
-    "were probably booked whole to the loan.",
+    "were probably booked entirely to the loan.",
     "no_principal": "That is exactly the principal in the payments since {since}. They were "
-    "probably booked whole as interest. If they were not booked at all, use Journal entries.",
-    "split": "This entry takes the cause to be payments split wrongly between principal and "
+    "probably booked entirely as interest. If they were not booked at all, use Journal entries.",
+    "split": "This entry assumes that payments were split wrongly between principal and "
     "interest. If a payment is missing from your books, record it first.",
     "unknown": "That is more than wrongly split payments could explain, so this entry leaves it "
-    "for your accountant to place. First check that the loan and any draws were recorded.",
+    "for your accountant to classify. First check that the loan and any draws were recorded.",
 }
 
 
@@ -190,7 +190,7 @@ def adjustment(form: BooksForm) -> Adjustment:
     }
     if typed is None:
         context["verdict"] = f"Your books should show {money(found.balance)}."
-        context["reason"] = "Type the balance that they do show, to get the entry."
+        context["reason"] = "Type the balance that they show now to get the adjusting entry."
     elif found.entry is None:
         context["verdict"] = "Your books agree to the cent."
         context["reason"] = "No entry is needed."
@@ -229,8 +229,8 @@ def _basis(form: BooksForm, on: date) -> str:
         return "The schedule follows the payments made. The loan matured unpaid, and is still owed."
     after = f" after {words.day(through)}" if through else ""
     return (
-        f"The schedule takes every payment{after} to be made in full on its due date. Compare its "
-        "balance with the lender’s statement, and list the payments made if the two differ."
+        f"The schedule assumes that every payment{after} is made in full on its due date. "
+        "Compare its balance with the lender’s statement. If they differ, enter the payments made."
     )
 
 
@@ -246,9 +246,9 @@ def _reading(form: BooksForm, request: posting.Request, records: Sequence[Record
     """What the entries take for granted."""
     yield _STYLES[request.options.bank_feed]
     if records and records[-1].date > form.today:
-        yield f"Those after {words.day(form.today)} are still only planned."
+        yield f"Entries after {words.day(form.today)} are for payments not yet made."
     if not request.options.accruals:
-        yield "Without accrued interest, they book the interest paid and not the year’s expense."
+        yield "Without accrued interest, the entries book only the interest paid, not the expense."
     loan, closed = form.loan, month_end(request.first, -1)
     held = balances(form.books, request.options, request.first - _DAY)
     accrual = f"the accrual of {words.day(closed)}"
@@ -259,7 +259,7 @@ def _reading(form: BooksForm, request: posting.Request, records: Sequence[Record
             f"{formatting.money(loan.principal, loan.currency)} owed on {words.day(loan.start)}."
         )
     if held[Account.ACCRUED] or held[Account.PREPAID]:
-        yield f"The first reverses {accrual}: skip it if you booked none."
+        yield f"The first entry reverses {accrual}. Skip it if you did not book one."
     if current := held[Account.CURRENT]:
         amount = formatting.money(current.copy_abs(), form.loan.currency)
         yield f"The current portion starts from {amount}, as of {words.day(closed)}."
@@ -269,7 +269,7 @@ def _codes(form: BooksForm, chart: dict[Account, str]) -> Iterator[str]:
     examples = [code for account, code in chart.items() if FIELDS[account] not in form.accounts]
     if form.request.format is FORMATS["xero"] and examples:
         codes = ", ".join(sorted(examples))
-        yield f"Example codes are in use: {codes}. Type your own under Accounts before you import."
+        yield f"These codes are only examples: {codes}. Type yours under Accounts before importing."
 
 
 def _sides(amount: Decimal) -> tuple[str, str]:

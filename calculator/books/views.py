@@ -38,6 +38,13 @@ def _with_saved_names(request: HttpRequest, given: QueryDict) -> QueryDict:
     return data
 
 
+def _without_saved_names(request: HttpRequest, asked: dict[str, object]) -> dict[str, object]:
+    """They can tell a loan's lender, and so stay out of the link that is copied."""
+    saved = live.edited_scenario(request)
+    private = {"name": saved.name, **saved.accounts} if saved else {}
+    return {name: value for name, value in asked.items() if value != private.get(name)}
+
+
 @live.calculation
 def year_end(request: HttpRequest) -> HttpResponse:
     data = _with_saved_names(request, live.given_or_example(request))
@@ -50,6 +57,8 @@ def year_end(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with form.rejecting():
             answer |= _ANSWERS[form.open_view](form)
+        if isinstance(asked := answer.get("asked"), dict):
+            answer["asked"] = _without_saved_names(request, asked)
         answer["accounts_to_save"] = links.encode(form.accounts.items())
     response = workspace.respond(request, form, answer)
     if chosen and form.is_valid():

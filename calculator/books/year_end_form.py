@@ -49,7 +49,7 @@ class YearEndForm(LoanForm):
     fiscal_year = Typed(
         "Year to show in detail",
         _year,
-        help="The calendar year in which it ends.",
+        help="The calendar year in which the fiscal year ends.",
         placeholder="the last one ended",
     )
     # With it, a blank `fiscal_year` is the last year ended by that day; without, the first.

@@ -104,7 +104,7 @@ def rule_in_words(loan: Loan, rows: Sequence[Checked]) -> str:
 
 def _interest(audit: Audit) -> tuple[State, str]:
     if audit.rule is None or not any(row.interest for row in audit.rows):
-        return "open", "No rule of interest was established, so the interest was not tested."
+        return "open", "No rate and day count could be confirmed from these rows."
     held, total = len(audit.having(Interest.HELD)), len(audit.rows)
     rows = f"{held:,} of {words.plural(total, 'row')}" if held < total else "every row"
     whose = "The note’s " if audit.note else ""
@@ -113,7 +113,7 @@ def _interest(audit: Audit) -> tuple[State, str]:
     if with_interest := [row for row in untested if row.line.interest]:
         text += f" It could not be tested in {row_names(audit, with_interest)}."
     elif untested:
-        text += f" There is none to test in {words.plural(len(untested), 'row')}."
+        text += f" There is no interest to test in {words.plural(len(untested), 'row')}."
     if audit.is_history:
         text += f" {APPLIED[audit.rule.apply]}"
     if audit.having(Interest.WRONG):
@@ -129,7 +129,10 @@ def _note(audit: Audit, known: Mapping[str, Any]) -> tuple[State, str]:
         said = listed([f"a {COLUMNS[column]}" for column in sorted(fees)])
         return "broken", f"The rows have {said} that your note’s terms do not give."
     if not known.keys() - {"currency", "escrow", "term_unit"}:
-        return "open", "You gave none of the note’s terms. Compare them with those found here."
+        return (
+            "open",
+            "You did not type your note’s terms. Compare your note with the terms found here.",
+        )
     if audit.loan is None or not audit.reproduced:
         return "open", "Not all of the terms that you gave could be compared with these rows."
     return "held", "The rows follow the terms that you gave."

@@ -127,14 +127,14 @@ def about_payment(found: Explanation, nearest: Fit) -> Letter:
     else:
         opening += [f"That payment is {manner}.", *_formula(loan, cell(found.payment))]
     if found.conflicts:
-        closing.append("That is not how the note says that the payment is worked out.")
+        closing.append("That is not how the note says to calculate the payment.")
     if gap := nearest.balloon_gap:
         last = schedule.rows[-1]
         ours = cents(last.payment)
         step = f"Balance {cell(last.principal)} + interest {cell(last.interest)} = {cell(ours)}"
         title = f"The last payment, {words.day(last.date)}"
         sums.append(Working(title, [step], cell(ours + gap), cell(ours), more_or_less(gap)))
-    closing.append("Please tell me how you worked this out, and send me the loan’s schedule.")
+    closing.append("Please tell me how you calculated this, and send me the loan’s schedule.")
     return Letter("A question about my loan’s payment", opening, sums, closing)
 
 

@@ -79,7 +79,7 @@ def _reading(found: Explanation, fit: Fit, known: Collection[str]) -> Iterator[s
     loan = fit.loan
     if found.escrow:
         yield (
-            f"Your figure was taken to include the escrow of {words.amount(found.escrow)}, which "
+            f"Your payment is assumed to include the escrow of {words.amount(found.escrow)}, which "
             f"leaves {words.amount(found.payment)} of principal and interest."
         )
     if fit.number and "start" in known:
@@ -102,7 +102,7 @@ def _explained(found: Explanation, balloon: Decimal | None, dated: bool) -> tupl
     loan, last, remarks = found.fits[0].loan, found.fits[0].schedule.rows[-1], []
     due = f"{words.amount(last.payment)} on {words.day(last.date)}"
     if loan.payment and loan.rounding == "cents":
-        remarks.append("No usual formula gives both figures, so the payment is taken as written.")
+        remarks.append("No common formula gives both figures, so your payment is used as typed.")
     if balloon:
         part = "" if balloon == cents(last.payment) else "the main part of "
         remarks.append(f"The balloon matches too: it is {part}the last payment, {due}.")
@@ -114,7 +114,7 @@ def _explained(found: Explanation, balloon: Decimal | None, dated: bool) -> tupl
     if number and (loan.renewals or loan.payment_changes or loan.principal_due or loan.rate_adds):
         return f"Your terms give this payment, on a loan that began with {manner(loan)}.", remarks
     if (number or loan.payment_count) <= loan.interest_only:
-        return f"This payment is interest alone, on {labels.DAY_COUNT[loan.day_count]}.", remarks
+        return f"This payment is interest only, on {labels.DAY_COUNT[loan.day_count]}.", remarks
     return f"This payment is {manner(loan)}.", remarks
 
 
@@ -169,7 +169,7 @@ def _unexplained(found: Explanation, nearest: Fit, dated: bool) -> tuple[str, li
             f"This payment is {more_or_less(nearest.gap)} than the {ours} that your terms give."
         )
     elif nearest.gap:
-        headline = "No usual convention gives this payment."
+        headline = "No common method gives this payment."
         if is_small(found):
             headline = (
                 f"This payment is {more_or_less(nearest.gap)} than {manner(loan)}, which is too "

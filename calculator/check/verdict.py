@@ -20,7 +20,7 @@ from engine.check.states import Doubt, Interest
 
 _DOUBTS = {
     Doubt.TOO_MANY_MISSES: (
-        "Too many rows miss the rule to call any one of them wrong. Type the note’s rate."
+        "So many rows differ that no single one can be called wrong. Type the note’s rate."
     ),
     Doubt.RATE_MAY_HAVE_CHANGED: (
         "The rate may have changed there. Type the note’s rate and its changes, or its index."
@@ -28,15 +28,15 @@ _DOUBTS = {
     Doubt.RATE_OF_ONE_ROW: (
         "No other row has its rate. Type the note’s rate and its changes, or its index."
     ),
-    Doubt.FIRST_PERIOD_UNKNOWN: "The first period may have another length. Type the start date.",
+    Doubt.FIRST_PERIOD_UNKNOWN: "The first period may be longer or shorter. Type the start date.",
     Doubt.DAYS_COUNTED_DIFFERENTLY: (
         "Lenders count these days in more than one way. Ask yours for its count."
     ),
     Doubt.NO_CREDIT_FOR_EARLY_PAYMENT: (
-        "It gives no credit for the days by which the payment before was early."
+        "The lender gave no credit for the days that the previous payment was early."
     ),
     Doubt.UNUSUAL_PAYMENT: (
-        "A payment near it is not the usual amount, and lenders apply those variously."
+        "A nearby payment is not the usual amount, and lenders apply those in different ways."
     ),
 }
 
@@ -66,14 +66,14 @@ def _headline(audit: Audit) -> str:
     if audit.wrong:
         return capfirst(_first_difference(audit))
     if audit.unbalanced:
-        return "Most of these rows do not add up as they were read. See to the columns below."
+        return "Most of these rows do not add up as they were read. Check the columns below."
     if doubtful := audit.having(Interest.DOUBTFUL):
         rows = row_names(audit, doubtful)
-        return f"One rule gives the interest in {held:,} of {total:,} rows, but not in {rows}."
+        return f"The interest checks out in {held:,} of {total:,} rows, but not in {rows}."
     if not audit.tested and total < ENOUGH_ROWS:
-        return "These rows are too few to tell the rate and day count. Type the note’s rate."
+        return "There are too few rows to tell the rate and day count. Type the note’s rate."
     if not audit.tested:
-        return "No loan that the calculator covers gives this interest, so it was not tested."
+        return "No loan terms that we tried give this interest, so it was not tested."
     closely = _how_closely(audit)
     if any(row.line.interest for row in audit.having(Interest.UNTESTED)):
         return f"The {held:,} of {total:,} rows whose interest could be tested match {closely}."
@@ -142,7 +142,7 @@ def _findings(audit: Audit) -> Iterator[str]:
     if audit.rule is None and not wrong and total >= ENOUGH_ROWS:
         yield (
             "That does not make it wrong. The lender may use a rule such as the Rule of 78, or a "
-            "rate that floats. See that the columns were read rightly, and type what the note says."
+            "rate that floats. Check how the columns were read, and type your note’s terms."
         )
 
 
@@ -150,7 +150,7 @@ def _cautions(form: CheckForm, audit: Audit, loan: Loan) -> Iterator[str]:
     """What the rows agree with, but the borrower may not have agreed to."""
     known = form.terms
     if loan.rate_changes and "rate_changes" not in known:
-        yield f"The rate changes: {events(loan, 'rate_changes')}. See that your note allows it."
+        yield f"The rate changes: {events(loan, 'rate_changes')}. Check that your note allows it."
     if loan.extras and "extras" not in known:
         yield f"It includes extra principal: {events(loan, 'extras')}."
     for name in (*AMENDMENTS, "rate_adds"):
@@ -203,10 +203,10 @@ def _conventions(form: CheckForm, audit: Audit, loan: Loan) -> Iterator[str]:
 def _extent(form: CheckForm, audit: Audit, loan: Loan) -> Iterator[str]:
     """What the rows leave out, and what was assumed in its place."""
     if not audit.reproduced:
-        yield "The loan shown has these rows’ rule of interest, but not all of their payments."
+        yield "The loan shown charges interest as these rows do, but some of its payments differ."
     if audit.joined_after:
         yield (
-            f"The rows begin at payment {audit.joined_after + 1:,}, so the loan is taken up from "
+            f"The rows begin at payment {audit.joined_after + 1:,}, so the loan shown starts from "
             "their opening balance. The payments before it are not checked."
         )
     if unseen := audit.unseen:
@@ -223,7 +223,7 @@ def _extent(form: CheckForm, audit: Audit, loan: Loan) -> Iterator[str]:
             "type the real start date and how often you pay to be sure."
         )
     if audit.is_history and "term" not in form.terms and audit.rows[-1].line.balance:
-        yield "A history does not show the maturity, so the term is worked out from the payment."
+        yield "A history does not show the maturity, so the term is estimated from the payment."
 
 
 def _set_aside(form: CheckForm, audit: Audit) -> Iterator[str]:

@@ -12,12 +12,12 @@ TITLES = {
     400: "This request cannot be read",
     403: "This was not allowed",
     404: "There is nothing at this address",
-    405: "This address does not work that way",
+    405: "This address cannot be opened this way",
     413: "This is too large",
     414: "This address is too long",
     429: "Too many requests",
     500: "Something went wrong on our side",
-    503: "Saved scenarios are out of reach",
+    503: "Saved loans are unavailable right now",
 }
 FORM = "application/x-www-form-urlencoded"
 _MULTIPART = "multipart/form-data"

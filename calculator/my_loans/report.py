@@ -124,7 +124,7 @@ def repaid_early_on(item: Item, on: date) -> date | None:
 def why_outside(item: Item) -> str:
     debt = item.debt
     if _is_before_statement(item):
-        return f"is known only from its statement of {words.day(debt.loan.start)} on"
+        return f"has no figures before its statement of {words.day(debt.loan.start)}"
     if debt.status is Status.NOT_STARTED:
         return f"starts on {words.day(debt.loan.start)}"
     return f"was repaid on {words.day(item.contract.rows[-1].date)}"
@@ -166,11 +166,11 @@ def assumptions(report: Report) -> Iterator[str]:
         yield "Each currency has its own tables and totals. Nothing is converted."
     if planned := [item for item in items if not item.debt.loan.as_paid_through]:
         which = "any loan" if len(planned) == len(items) else names(planned)
-        yield f"No payments are recorded for {which}, so each is taken as made on its due date."
+        yield f"No payments are recorded for {which}, so each is assumed to be made when due."
     if behind := [item for item in items if _history_stops(item.debt, on)]:
         yield (
             f"The payments recorded for {names(behind)} stop before {words.day(on)}. Later ones "
-            "are taken as made on their due dates, and anything past due with the first of them."
+            "are assumed to be made when due, with anything past due added to the first."
         )
     yield from _assumed_indexes(items)
     if matured := [item for item in items if item.has_matured]:
@@ -180,7 +180,7 @@ def assumptions(report: Report) -> Iterator[str]:
         )
     yield from _later_events(items, on)
     if outside := [item for item in report.outside if not _is_before_statement(item)]:
-        yield f"Left out, as repaid in an earlier year or not yet begun: {names(outside)}."
+        yield f"Not included (repaid in an earlier year, or not started): {names(outside)}."
     indexes = sorted({item.debt.loan.index or "" for item in items} - {""})
     yield from dict.fromkeys(filter(None, (held.describe(index).notice for index in indexes)))
 
@@ -190,7 +190,7 @@ def unknown_balances(report: Report) -> str:
     if unknown := [item for item in report.outside if _is_before_statement(item)]:
         return (
             f"The totals leave out {names(unknown)}: what was owed on {words.day(report.on)} "
-            "cannot be told from a later statement. Start from an earlier statement or the note."
+            "cannot be found from a later statement. Start from an earlier statement or the note."
         )
     return ""
 
@@ -209,7 +209,7 @@ def statement_note(part: Part) -> str:
     opened = [item for item in part.items if item.debt.loan.began_earlier]
     if in_the_year := [item for item in opened if item.debt.loan.start > part.since]:
         return (
-            f"For {names(in_the_year)}, a later statement’s balance stands for that of "
+            f"For {names(in_the_year)}, a later statement’s balance is used as the balance on "
             f"{words.day(part.since)}. Interest and payments before the statement are left out."
         )
     return ""
@@ -249,7 +249,7 @@ def _assumed_indexes(items: list[Item]) -> Iterator[str]:
             floating[loan.index, through, has_forecast].append(item)
     for (index, through, has_forecast), some in floating.items():
         label = INDEXES[index].label
-        after = "follows the forecast given" if has_forecast else "is taken to stay where it was"
+        after = "follows the forecast given" if has_forecast else "is assumed to stay the same"
         yield f"For {names(some)}, {label} is known through {words.day(through)}, and then {after}."
 
 

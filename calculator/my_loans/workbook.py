@@ -43,7 +43,7 @@ def build(report: Report) -> bytes:
 
 
 def _head(sheet: Sheet, report: Report) -> None:
-    sheet.paragraph(report.company.name or "My loans", "title", 1.5)
+    sheet.paragraph(report.company.name or "Your company’s loans", "title", 1.5)
     currencies = ", ".join(part.totals.currency for part in report.parts)
     sheet.paragraph(f"At {words.day(report.on)}. Amounts are in {currencies}.", "muted")
     for text in cautions(report):

@@ -60,7 +60,7 @@ class Inputs(NamedTuple):
             return f"A comparison of {', '.join(first)} and {last}{until}."
         loan = self.offers[0].loan
         more = ", ".join(wording.other_terms(loan)).lower()
-        return wording.sentence(loan, on) + (f" Also set: {more}." if more else "")
+        return wording.sentence(loan, on) + (f" Other terms: {more}." if more else "")
 
     @property
     def suggested_name(self) -> str:

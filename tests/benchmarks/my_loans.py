@@ -1,4 +1,4 @@
-"""How My loans grows with the number of loans, from the database to the finished answer."""
+"""How the debt schedule grows with the number of loans, from the database to the answer."""
 
 import json
 import time
@@ -61,7 +61,7 @@ def measure():
     for kind, address in ADDRESSES.items():
         few(address)
         jobs = partial(few, address), partial(many, address)
-        yield from growth(f"My loans, {kind}, 200 loans against 20", *jobs, rounds=10)
+        yield from growth(f"The debt schedule, {kind}, 200 loans against 20", *jobs, rounds=10)
     terms = f"rate=6&term={MOST_ROWS // MOST_LOANS}&term_unit=payments&start=2020-01-01&fees=900"
     fullest = _holder([f"principal={300_000 + n}&{terms}" for n in range(MOST_LOANS)])
     for kind, address in ADDRESSES.items():

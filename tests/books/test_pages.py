@@ -65,7 +65,7 @@ def test_the_tab_opens_on_this_fiscal_year_and_its_file_has_what_it_shows(client
         f"/year-end?{QUERY_A}&view=entries&year_end_month=6&name=Van&accruals=false"
     ).text
     assert "12 entries, Jul 1, 2024 to Jun 30, 2025" in page
-    assert "Those after Mar 9, 2025 are still only planned" in page
+    assert "Entries after Mar 9, 2025 are for payments not yet made" in page
     found = downloaded(client, page)
     assert [memo for _, memo, _ in found] == [f"Payment {n} - Van" for n in range(18, 30)]
 
@@ -74,7 +74,9 @@ def test_the_tab_says_what_its_entries_take_for_granted(client):
     query = f"{QUERY_A}&view=entries&from=2024-01-01&accruals=1&current_portion=1&format=xero"
     page = client.get(f"/year-end?{query}&account_loan=2700&entry_style=full").text
     assert "reverses the accrual of Dec 31, 2023" in page and "starts from $39,276.86" in page
-    assert "Example codes are in use: 437, 805, 855, 895." in page and "clearing account" in page
+    assert (
+        "These codes are only examples: 437, 805, 855, 895." in page and "clearing account" in page
+    )
 
 
 def test_only_the_open_views_inputs_are_read(client):

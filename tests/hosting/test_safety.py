@@ -65,7 +65,7 @@ def test_a_refusal_is_a_page_of_the_site(visitor, method, path, body, status, wo
 
 def test_a_damaged_form_gets_a_page_of_the_site(visitor):
     page = visitor.request("POST", "/", b"a", "multipart/form-data")
-    assert page.status == 400 and "link or form is damaged" in page.text
+    assert page.status == 400 and "link or form is missing or garbled" in page.text
 
 
 def test_https_that_the_server_was_not_told_of_is_named(visitor):

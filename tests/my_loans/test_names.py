@@ -87,6 +87,15 @@ def test_a_made_up_name_does_not_outlast_its_lender(owner, form):
     assert owner.names == [BY_TERMS]
 
 
+def test_the_link_of_the_books_tab_leaves_out_the_saved_name_and_accounts(owner):
+    accounts = {"account_loan": "Owed to First Bank"}
+    load(owner, {"name": "Warehouse (First Bank)", "inputs": EVEN, **FACTS, "accounts": accounts})
+    page = owner.get(f"/year-end?{EVEN}&view=entries&scenario={path('Warehouse')[-32:]}&revision=1")
+    copied = next(form for form in page.forms if form.attributes.get("id") == "carry")
+    assert "view=entries" in copied.attributes["data-asked"] and "First" not in str(copied)
+    assert "Owed to First Bank" in page.text
+
+
 def test_a_shared_comparison_of_saved_loans_drops_their_made_up_names(owner, stranger):
     add(owner, THREE[0])
     owner.save("Plan B", BULLET)

@@ -1,4 +1,4 @@
-"""The accounting rules, as My loans shows them."""
+"""The accounting rules, as the debt schedule shows them."""
 
 import io
 import re
@@ -40,7 +40,7 @@ def test_a_matured_loan_is_owed_current_and_accruing_years_later(owner):
     assert table(page, "rollforward")[1][-3:] == ["500,000.00", "500,000.00", "0.00"]
     assert table(page, "interest")[1][2] == "30,000.00"
     assert "which matured on Oct 1, 2025 and is unpaid" in page.text
-    assert "taken as made" not in page.text
+    assert "assumed to be made" not in page.text
     plot = chart.plot(
         part_of(replace(LOAN_A, term=1, paid_through="2024-02-01"), date(2028, 12, 31))
     )
@@ -70,7 +70,7 @@ def test_a_statements_balance_is_not_borrowed(owner):
     add(owner, STATEMENT)
     page = owner.get(f"/loans?{END}")
     assert table(page, "rollforward")[1][1:5] == ["200,000.00", "0.00", "0.00", "200,000.00"]
-    assert "cannot be told from a later statement" in owner.get(f"/loans?{ON}").text
+    assert "cannot be found from a later statement" in owner.get(f"/loans?{ON}").text
 
 
 @pytest.mark.parametrize(

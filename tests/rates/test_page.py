@@ -23,7 +23,7 @@ def own():
 def test_the_page_shows_what_is_held_and_fetches_nothing(own, publishers):
     text = own.get("/rates").text
     assert "Jan 8, 1990" in text and "Nov 19, 2026" in text and "7.00%" in text
-    assert text.count("Not loaded yet") == 4 and "Terms of Use posted at newyorkfed.org" in text
+    assert text.count("Not downloaded yet") == 4 and "Terms of Use posted at newyorkfed.org" in text
     assert own.get("/rates/update").status_code == 405 and publishers.asked == []
 
 

@@ -24,7 +24,7 @@ def test_the_list_says_what_each_holds_and_states_the_limits(owner):
     owner.save("Offers", COMPARISON)
     page = owner.get("/scenarios")
     assert page.names == ["Offers", "Loan"]
-    assert "$500,000 at 6% for 10 years" in page.text and "Also set: fees." in page.text
+    assert "$500,000 at 6% for 10 years" in page.text and "Other terms: fees." in page.text
     assert "First at 6% and Second at 6.05%" in page.text
     assert "2,000 scenarios" in page.text and "200 characters" in page.text
 

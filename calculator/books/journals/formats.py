@@ -44,7 +44,7 @@ FORMATS = {
         accounts.quickbooks_desktop,
         vendors.quickbooks_desktop,
         "Back up your company file, then choose File, Utilities, Import, IIF Files. Check the "
-        "account names first: QuickBooks makes a bank account of any that it does not know.",
+        "account names first: QuickBooks creates a bank account for any unknown name.",
         longest_number=11,
     ),
     "xero": Format(

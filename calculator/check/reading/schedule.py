@@ -157,7 +157,7 @@ class Sheet:
         if len(set(self.roles) & set(loan_titles.CORE)) < 2:
             raise Unreadable(
                 "The check needs at least two of payment, interest, principal and balance, and "
-                "did not find them. If this is a loan's schedule, say which columns hold them."
+                "did not find them. If this is a loan’s schedule, choose which columns hold them."
             )
         named = [index for index, title in enumerate(self.table.titles) if title]
         first = self.table.rows[len(self.table.rows) // 2]
@@ -165,7 +165,7 @@ class Sheet:
         if spilt and any(re.fullmatch(r"\d{3}\.\d\d", cell) for cell in spilt):
             raise Unreadable(
                 f"Line {first.line:,} has more cells than there are titles, as when commas "
-                "part both the cells and the thousands. Save the file with tabs or quotation marks."
+                "separate both cells and thousands. Save the file with tabs or quotation marks."
             )
 
     def _is_wanted(

@@ -20,7 +20,7 @@ from engine.basics import words
 from engine.terms.events import Paid
 
 _CHANGED = (
-    "This loan was changed after you opened this page, perhaps by this very payment. "
+    "This loan was changed after you opened this page, perhaps by this same payment. "
     "Check its last payment below before you add another."
 )
 
