@@ -3,7 +3,7 @@
 import re
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.http import QueryDict
@@ -21,6 +21,8 @@ MAX_NAME = 200
 LETTERS = "ABCDEF"
 # More than any loan has, and few enough to read at once.
 _MOST_FIELDS = 25_000
+# The charges that every term sheet has a row for, and their labels there.
+CHARGES = {"fees": "Closing fees", "points": "Points", "premium": "Prepayment penalty"}
 _CUT_SHORT = "cut_short"
 _TIME_AFTER_START = re.compile(
     r"(?:in |after )?(?:year (?P<loan_year>\d{1,3})|(?P<count>\d{1,3}) ?(?P<unit>year|month)s?)"
@@ -40,6 +42,10 @@ class OfferForm(LoanForm):
         self.fields["name"] = Typed(
             "Name", parsing.one_line, longest=MAX_NAME, placeholder=self.placeholder
         )
+        for name, label in CHARGES.items():
+            field = cast(Typed, self.fields[name])
+            field.bare_label, field.label = label, label + field.label_ending
+            field.placeholder = "none"
 
     def clean(self) -> dict[str, Any]:
         if _CUT_SHORT in self.given:
@@ -55,6 +61,14 @@ class OfferForm(LoanForm):
     @property
     def title(self) -> str:
         return self.typed_name or self.placeholder
+
+
+def distinct_names(titles: list[str]) -> list[str]:
+    """What to call each offer. Two of one name are told apart by their letters."""
+    return [
+        f"{title} ({letter})" if titles.count(title) > 1 else title
+        for title, letter in zip(titles, LETTERS, strict=False)
+    ]
 
 
 def offers_in(data: QueryDict) -> list[QueryDict]:
@@ -148,12 +162,7 @@ class ComparisonForm(Form):
 
     @property
     def names(self) -> list[str]:
-        """What to call each offer. Two of one name are told apart by their letters."""
-        titles = [offer.title for offer in self.offers]
-        return [
-            f"{title} ({letter})" if titles.count(title) > 1 else title
-            for title, letter in zip(titles, LETTERS, strict=False)
-        ]
+        return distinct_names([offer.title for offer in self.offers])
 
     @property
     def query(self) -> str:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from django import forms
 
-from calculator.compare.forms import ComparisonForm, OfferForm
+from calculator.compare.forms import CHARGES, ComparisonForm, OfferForm
 from calculator.loan.form import catalog, menu
 from calculator.loan.form.catalog.records import Kind, Term
 from calculator.loan.form.events import Events
@@ -15,8 +15,6 @@ IN_VIEW = ("principal", "rate", "day_count", "term", "amortization", "fees", "po
 # The row that chooses between a fixed and a floating rate, and those that come with it.
 RATE_TYPE = "rate_type"
 _WITH_RATE_TYPE = ("index", "margin", "floor")
-# What a blank means, where the catalog does not say.
-_BLANKS = {"fees": "none", "points": "none", "premium": "none"}
 
 Control = Literal["field", "term", "amortization", "rate_type", "events"]
 
@@ -74,8 +72,6 @@ def side_by_side(form: ComparisonForm, asked: Collection[str]) -> Sheets:
     form.is_valid()
     for offer in form.offers:
         offer.is_valid()
-        for name, blank in _BLANKS.items():
-            offer.fields[name].placeholder = blank  # type: ignore[attr-defined]
     names, differing = _row_names(form, asked), differing_terms(form.offers)
     rows = [_row(name, name in differing) for name in names]
     columns = [Sheet(offer, [_cell(row, offer) for row in rows]) for offer in form.offers]
@@ -144,10 +140,9 @@ def _row(name: str, differs: bool) -> Row:
     if isinstance(declared, Kind):
         return Row(name, declared.title, "events", declared.help, differs, floating)
     controls: dict[str, Control] = {"term": "term", "amortization": "amortization"}
+    label = CHARGES.get(name, declared.field.bare_label)
     help = "" if name in (*IN_VIEW, *_WITH_RATE_TYPE) else str(declared.field.help_text)
-    return Row(
-        name, declared.field.bare_label, controls.get(name, "field"), help, differs, floating
-    )
+    return Row(name, label, controls.get(name, "field"), help, differs, floating)
 
 
 def _cell(row: Row, offer: OfferForm) -> Cell:

@@ -36,7 +36,7 @@ def fixed_rows(amount, rate, years, start, year=360):
 def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
     bank, other = (
         sum(charged for _, charged, _ in fixed_rows(750_000, rate, 10, date(2023, 1, 1), year))
-        for rate, year in (("6.5", 360), ("6.6", 365))
+        for rate, year in (("6.5", 360), ("6.55", 365))
     )
     verdict = f"365/365 loan is cheaper by ${bank - other:,}, although its rate is higher."
     user = User(new_page, device)
@@ -44,7 +44,7 @@ def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
     user.fill("Loan amount", "750k")
     user.fill(RATE, "6.5")
     user.press("link", "Compare")
-    user.fill(RATE, "6.6", page.get_by_role("group", name="Offer B", exact=True))
+    user.fill(RATE, "6.55", page.get_by_role("group", name="Offer B", exact=True))
     user.press("button", "Share")
     expect(page.get_by_role("button", name="Link copied")).to_be_visible()
     expect(page.get_by_role("region", name="Verdict").get_by_text(verdict)).to_be_in_viewport()
@@ -54,6 +54,33 @@ def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
     reader.goto(page.evaluate("navigator.clipboard.readText()"))
     expect(reader.get_by_text(verdict)).to_be_in_viewport()
     expect(reader.get_by_role("row", name=f"Total cost {bank:,} {other:,}")).to_be_visible()
+
+
+@pytest.mark.parametrize("device", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_entering_two_term_sheets_with_fees_then_saving_and_sharing(new_page, device):
+    sheets = {
+        "Offer A": {RATE: "7.25", "Term": 5, "Amortization": 25, "Closing fees": 3500},
+        "Offer B": {RATE: "7.35", "Term": 7, "Amortization": 20},
+    }
+    sheets["Offer A"] |= {"Points (%)": "0.5", "Prepayment penalty (%)": "3, 2, 1"}
+    verdict = "Bank B is cheaper by $15,458.43 over 5 years."
+    user = User(new_page, device)
+    page = user.page
+    user.press("link", "Compare")
+    user.fill("Start date", "1/15/2027")
+    for offer, terms in sheets.items():
+        for label, text in {"Loan amount": "850k", **terms}.items():
+            user.fill(label, text, page.get_by_role("group", name=offer, exact=True))
+    expect(page.get_by_role("region", name="Verdict").get_by_text(verdict)).to_be_in_viewport()
+    user.press("button", "Save")
+    expect(page.get_by_role("form", name="Name and note")).to_be_visible()
+    user.press("button", "Save")
+    user.press("button", "Share")
+    assert user.steps == 16
+
+    reader = new_page(**device)
+    reader.goto(page.get_by_label("Share link").input_value())
+    expect(reader.get_by_text(verdict)).to_be_in_viewport()
 
 
 def prime_payoff(amount, margin, years, start, today):

@@ -6,8 +6,10 @@ from itertools import permutations
 
 import pytest
 
+from calculator.loan import links
 from tests.compare.offers import BANK, UNION
 from tests.loans import QUERY_A
+from tests.scenarios.visitor import Visitor
 
 SLOW = "name=Slow&principal=500000&start=2027-01-01&rate=6.5&term=10"
 FAST = "name=Fast&principal=500000&start=2027-01-01&rate=9.5&term=5"
@@ -86,3 +88,12 @@ def test_unlike_offers_are_judged_in_rates_and_it_says_why(client, other, why):
 def test_no_lead_changes_after_a_loan_has_matured(client):
     found = report(client, LOWER, QUERY_A.replace("term=10", "term=2"))
     assert found.notes == ["Offer A wins whenever you pay off."] and not found.chart.pins
+
+
+@pytest.mark.usefixtures("db")
+def test_the_saved_list_and_the_saved_page_give_the_verdict():
+    owner = Visitor()
+    query = links.encode([("offer", FAST), ("offer", SLOW)])
+    saved = owner.press(owner.press(owner.get(f"/compare?{query}"), "Save"), "Save")
+    verdict = "Slow is the better offer: it costs 6.793% a year against 10.069%."
+    assert verdict in saved.text and verdict in owner.get("/scenarios").text

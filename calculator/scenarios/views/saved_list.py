@@ -11,6 +11,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from calculator.compare.forms import distinct_names
+from calculator.compare.sentences import headline
 from calculator.hosting import costs, queue
 from calculator.hosting.today import today
 from calculator.loan import links, standing
@@ -20,12 +22,14 @@ from calculator.scenarios.forms import MAX_NOTE
 from calculator.scenarios.views.common import Destination, go_to, stored
 from calculator.text.formatting import Figure
 from calculator.web import live
-from engine import LoanError, amortize
+from engine import Loan, LoanError, amortize, judge
 from engine.analysis.comparison import MAX_OFFERS, MIN_OFFERS
 
 PER_PAGE = 100
 # In rows of schedule. It covers a full page of 30-year weekly loans; later ones show terms alone.
 _MOST_WORK = 160_000
+# Judging an offer takes about as long as so many schedules.
+_WORK_OF_A_VERDICT = 4
 _LIMITS = (
     f"A list holds up to {owners.MAX_SCENARIOS:,} scenarios and {owners.MAX_BYTES // 2**20} MB of "
     f"text. A name can have {MAX_NAME} characters, and a note {MAX_NOTE:,}."
@@ -58,17 +62,27 @@ class ListPage(TypedDict):
     file_problems: Sequence[str]
 
 
+def _work(loan: Loan, scenario: Scenario) -> int:
+    years = loan.last_due_date.year - loan.start.year + 1
+    return years * loan.per_year + len(scenario.inputs) // 4
+
+
 def _rows(shown: list[Scenario], day: date) -> Iterator[ListRow]:
     work = 0
     for scenario in shown:
         read, figures = inputs.try_read(scenario.kind, scenario.inputs), []
         if read and read.kind is Kind.LOAN and work < _MOST_WORK:
             loan = read.offers[0].loan
-            years = loan.last_due_date.year - loan.start.year + 1
-            work += years * loan.per_year + len(scenario.inputs) // 4
+            work += _work(loan, scenario)
             with suppress(LoanError):  # Its own page says what is wrong.
                 figures = standing.in_brief(amortize(loan), day)
         summary = read.summary(day) if read else "Its terms cannot be read."
+        if read and read.kind is Kind.COMPARISON and work < _MOST_WORK:
+            work += _WORK_OF_A_VERDICT * sum(_work(loan, scenario) for _, loan in read.offers)
+            with suppress(LoanError):
+                verdict = judge([loan for _, loan in read.offers], read.exit)
+                names = distinct_names([name for name, _ in read.titled])
+                summary = f"{headline(verdict, names)} {summary}"
         yield ListRow(scenario, summary, figures)
 
 
