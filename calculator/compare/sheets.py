@@ -52,7 +52,11 @@ class Addition(NamedTuple):
 
 # The calculator has these in view, so its menu lacks them.
 _MAIN = (
-    Addition("Floating rate", "index margin floor", "variable adjustable prime sofr treasury"),
+    Addition(
+        "Floating rate",
+        f"{RATE_TYPE} index margin floor",
+        "variable adjustable prime sofr treasury",
+    ),
     Addition("How often you pay", "frequency", "payments frequency weekly quarterly yearly"),
     Addition("Payment method", "payment_method", "level interest only fixed principal"),
 )
@@ -81,13 +85,13 @@ def side_by_side(form: ComparisonForm, asked: Collection[str]) -> Sheets:
 
 def _additions(shown: Collection[str]) -> list[Addition]:
     """What is not on the page yet, the common terms first. Resets and caps need a floating rate."""
-    entries = sorted(menu.ENTRIES, key=lambda entry: not entry.common)
-    from_menu = [
-        Addition(entry.title, " ".join(each.attribute for each in entry.members), entry.search)
-        for entry in entries
-        if RATE_TYPE in shown or not entry.floating
-    ]
-    return [each for each in (*_MAIN, *from_menu) if not set(each.rows.split()) <= set(shown)]
+    found = [each for each in _MAIN if not set(each.rows.split()) <= set(shown)]
+    for entry in sorted(menu.ENTRIES, key=lambda entry: not entry.common):
+        missing = [member for member in entry.members if member.attribute not in shown]
+        if missing and (RATE_TYPE in shown or not entry.floating):
+            title = entry.title if len(missing) == len(entry.members) else missing[0].title
+            found.append(Addition(title, " ".join(x.attribute for x in missing), entry.search))
+    return found
 
 
 def differing_terms(offers: Sequence[OfferForm]) -> list[str]:

@@ -7,7 +7,7 @@ from django.urls import path
 
 from calculator.compare.forms import ComparisonForm, offers_in
 from calculator.compare.report import results
-from calculator.compare.sheets import IN_VIEW, Sheets, side_by_side
+from calculator.compare.sheets import Sheets, side_by_side
 from calculator.loan import labels, links
 from calculator.loan.form.form import LoanForm
 from calculator.web import live
@@ -87,7 +87,7 @@ def _page(form: ComparisonForm, data: QueryDict) -> Page:
     return Page(
         form=form,
         sheets=side_by_side(form, [*data.get("rows", "").split(), *new_rows]),
-        newest=next((name for name in new_rows if name not in IN_VIEW), ""),
+        newest=next(iter(new_rows), ""),
         long_form=count > MIN_OFFERS,
         can_add=count < MAX_OFFERS,
         can_remove=count > MIN_OFFERS,

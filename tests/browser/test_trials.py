@@ -59,11 +59,15 @@ def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
 @pytest.mark.parametrize("device", [LAPTOP, PHONE], ids=["laptop", "phone"])
 def test_entering_two_term_sheets_with_fees_then_saving_and_sharing(new_page, device):
     sheets = {
-        "Offer A": {RATE: "7.25", "Term": 5, "Amortization": 25, "Closing fees": 3500},
-        "Offer B": {RATE: "7.35", "Term": 7, "Amortization": 20},
+        "Offer A": {"Name": "Bank", RATE: "7.25", "Term": 5, "Amortization": 25},
+        "Offer B": {"Name": "Credit union", RATE: "7.35", "Term": 7, "Amortization": 20},
     }
-    sheets["Offer A"] |= {"Points (%)": "0.5", "Prepayment penalty (%)": "3, 2, 1"}
-    verdict = "Bank B is cheaper by $15,458.43 over 5 years."
+    sheets["Offer A"] |= {
+        "Closing fees": 3500,
+        "Points (%)": "0.5",
+        "Prepayment penalty (%)": "3, 2, 1",
+    }
+    verdict = "Credit union is cheaper by $15,458.43 over 5 years."
     user = User(new_page, device)
     page = user.page
     user.press("link", "Compare")
@@ -76,7 +80,7 @@ def test_entering_two_term_sheets_with_fees_then_saving_and_sharing(new_page, de
     expect(page.get_by_role("form", name="Name and note")).to_be_visible()
     user.press("button", "Save")
     user.press("button", "Share")
-    assert user.steps == 16
+    assert user.steps == 18
 
     reader = new_page(**device)
     reader.goto(page.get_by_label("Share link").input_value())

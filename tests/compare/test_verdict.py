@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import permutations
 
 import pytest
+from django.http import QueryDict
 
 from calculator.loan import links
 from tests.compare.offers import BANK, UNION
@@ -97,3 +98,17 @@ def test_the_saved_list_and_the_saved_page_give_the_verdict():
     saved = owner.press(owner.press(owner.get(f"/compare?{query}"), "Save"), "Save")
     verdict = "Slow is the better offer: it costs 6.793% a year against 10.069%."
     assert verdict in saved.text and verdict in owner.get("/scenarios").text
+
+
+@pytest.mark.parametrize(("start", "is_far"), [("2023-07-01", False), ("2023-07-02", True)])
+def test_starts_over_six_months_apart_are_said(client, start, is_far):
+    page = client.get("/compare", {"offer": [LOWER.replace("2023-01-01", start), QUERY_A]})
+    assert ("over six months apart" in page.text) == ('href="/refinance?' in page.text) == is_far
+
+
+def test_refinance_opens_on_the_earlier_loan_and_the_later_terms(client):
+    query = report(client, LOWER.replace("2023-01-01", "2025-01-01"), QUERY_A).far_apart.query
+    fields = QueryDict(query)
+    assert (fields["rate"], fields["start"], fields["on"]) == ("6", "2023-01-01", "2025-01-01")
+    assert fields["new"] == "principal=500000&rate=5&term=10"
+    assert client.get(f"/api/v1/refinance?{query}").status_code == 200

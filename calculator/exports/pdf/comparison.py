@@ -25,10 +25,10 @@ def build(form: ComparisonExportForm, addresses: Addresses) -> bytes:
     pages.note(DISCLAIMER)
     pages.explain_marks(form.title, *found.names)
     pages.link("Open this comparison in Banker’s Year", addresses.comparison(form.query))
+    pdf_chart.draw(pages, found.chart)
+    _table(pages, found.causes)
     _table(pages, found.costs)
     _table(pages, found.terms._replace(note="Terms that differ are in bold."))
-    _table(pages, found.causes)
-    pdf_chart.draw(pages, found.chart)
     _table(pages, found.years)
     pages.heading("Each offer’s schedule")
     for name, offer in zip(found.names, form.offers, strict=True):
