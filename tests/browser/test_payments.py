@@ -30,7 +30,7 @@ def test_a_history_is_filled_in_corrected_and_added_to(new_page, assert_accessib
     press(page, "Fill in 4 payments")
     change(page, "Mar 1, 2023", "Mar 10, 2023")
     change(page, "Apr 1, 2023", "Mar 29, 2023")
-    balance = page.locator(".standing .value").first
+    balance = page.locator(".standing .totals .value").first
     expect(balance).to_have_text("$487,708.39")
     expect(page.get_by_role("button", name="Change the payment of Mar 29")).to_be_focused()
 
