@@ -34,7 +34,7 @@ class RefinanceForm(LoanForm):
         parsing.day,
         values.day,
         help="If you expect to: a date, or a time after refinancing such as “3 years”.",
-        placeholder="a date, or 3 years",
+        placeholder="date or 3 years",
     )
     answer: Refinance
 

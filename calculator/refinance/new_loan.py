@@ -40,10 +40,11 @@ def as_inputs(query: str) -> QueryDict:
     """A link's new loan, as the tab's inputs. Fields that have no input go into `more`."""
     fields, inputs = _fields(query), QueryDict(mutable=True)
     lengths = {name: str(fields[name]) for name in _LENGTHS if name in fields}
-    if fields.getlist("term_unit") == ["months"] and all(map(str.isdigit, lengths.values())):
-        del fields["term_unit"]
+    unit, *others = fields.getlist("term_unit") or ["years"]
+    if unit in ("years", "months") and not others and all(map(str.isdigit, lengths.values())):
+        fields.pop("term_unit", None)
         for name in lengths:
-            fields.setlist(name, [f"{length} months" for length in fields.getlist(name)])
+            fields.setlist(name, [_with_unit(length, unit) for length in fields.getlist(name)])
     more = []
     for name, texts in fields.lists():
         if name in IN_VIEW or name in FOLDED:
@@ -52,6 +53,10 @@ def as_inputs(query: str) -> QueryDict:
             more += [(name, text) for text in texts]
     inputs[f"{PREFIX}-more"] = links.encode(more) if _fits(query) else query
     return inputs
+
+
+def _with_unit(length: str, unit: str) -> str:
+    return f"{length} {unit.removesuffix('s') if length == '1' else unit}"
 
 
 def _fits(query: str) -> bool:

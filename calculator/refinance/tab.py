@@ -44,7 +44,7 @@ class Results(TypedDict):
     answer: str
     explanation: str
     figures: list[Figure]
-    waiting: str
+    cautions: list[str]
     notes: list[Note]
     saving_chart: Chart
     pairs: list[Pair]
@@ -57,15 +57,20 @@ class Results(TypedDict):
 @exact
 def results(form: RefinanceForm, today: date) -> Results:
     found, old = form.answer, form.schedule
+    new = form.new.loan
+    cautions = [
+        wording.about_waiting(found, waiting(old, new, found)),
+        wording.about_balloon(found, new.closing_costs),
+    ]
     return Results(
         answer=wording.answer(found),
         explanation=wording.explanation(found),
         figures=[_payment(found), _break_even(found), _saving(found)],
-        waiting=wording.about_waiting(found, waiting(old, form.new.loan, found)),
+        cautions=[caution for caution in cautions if caution],
         notes=_index_warnings(form, today),
         saving_chart=saving_chart(found),
         pairs=_pairs(found),
-        closing=_closing(found, form.new.loan.closing_costs),
+        closing=_closing(found, new.closing_costs),
         basis=wording.basis(old, found),
         comparison=_as_comparison(found),
         asked={"on": found.payoff.on, "new": form.new.query(found.payoff), "exit": found.exit},
@@ -147,7 +152,7 @@ def _closing(found: Refinance, costs: Decimal) -> list[Figure]:
         "Accrued interest": quote.accrued_interest,
         "Charges owed": quote.late_charges + quote.unused_fee,
         "Prepayment penalty": quote.premium,
-        "Closing costs and points": costs,
+        "Closing costs": costs,
         "Less the new loan": -lent,
     }
     short = quote.total + costs - lent

@@ -6,6 +6,7 @@ from decimal import Decimal
 from calculator.loan import summary
 from calculator.text import formatting
 from engine import Ledger, Refinance, Schedule, standing
+from engine.analysis.horizon import TOLERANCE
 from engine.analysis.refinance import Wait
 from engine.analysis.standing import assumes_nothing_paid
 from engine.basics import words
@@ -39,7 +40,7 @@ def answer(found: Refinance) -> str:
             return f"Refinance: the new loan costs {new} a year, against {old} to keep yours."
         return f"Keep your loan: it costs {old} a year, against {new} to refinance."
     if found.better == "refinance" and found.saving:
-        return f"Refinance: you save {money(found, found.saving)} {by}, after all costs."
+        return f"Refinance: after all costs, you save {money(found, found.saving)} {by}."
     if found.better == "refinance":
         return f"Refinance: it costs the same {by}, and you have the money for longer."
     if not found.saving:
@@ -52,7 +53,7 @@ def answer(found: Refinance) -> str:
 def _answer_after_maturity(found: Refinance) -> str:
     old, new = formatting.rate(found.kept.rate), formatting.rate(found.new.rate)
     if found.better == "refinance":
-        return f"Refinance: your loan has matured, and the new one costs {new} against its {old}."
+        return f"Refinance: your loan has matured, and a new one costs {new} a year, not {old}."
     return (
         f"Your loan has matured, so refinance unless your lender renews it: at today’s terms it "
         f"costs {old} a year, against {new}."
@@ -74,11 +75,47 @@ def explanation(found: Refinance) -> str:
             f"Refinancing pays {amount} less {by}, but {_why_less(found, more)}. Each dollar that "
             "you borrow would cost more, with all costs counted."
         )
+    return " ".join(filter(None, [_about_amount(found, more), _about_pace(found)]))
+
+
+def _about_amount(found: Refinance, more: Decimal) -> str:
     if more > found.upfront:
-        return f"The saving counts the interest on the {money(found, more)} more that you borrow."
-    if more < 0:
-        return f"Part of any saving comes from the {money(found, more)} that you pay down."
+        return f"The figures count the interest on the {money(found, more)} more that you borrow."
+    if more < 0 < found.saving:
+        return f"Part of the saving comes from the {money(found, more)} that you pay down."
     return ""
+
+
+def _about_pace(found: Refinance) -> str:
+    slower = _slower_by(found)
+    if slower < -_SAME_PACE and found.saving > 0:
+        old, new = found.kept.rate, found.new.rate
+        if old is not None and new is not None and old - new <= TOLERANCE:
+            return (
+                "The saving comes from repaying faster. Each dollar that you borrow costs the same."
+            )
+        return "Part of the saving comes from repaying faster."
+    if slower > _SAME_PACE and found.payment_new < found.payment_now:
+        return "The new loan is repaid more slowly, which lowers the payment but adds interest."
+    return ""
+
+
+@exact
+def about_balloon(found: Refinance, closing_costs: Decimal) -> str:
+    """Keeping a loan to its balloon may only put the costs of a new loan off."""
+    kept = found.kept.schedule
+    is_horizon = kept.rows[-1].date == found.horizon and not found.has_matured
+    if found.better != "keep" or not is_horizon or not closing_costs:
+        return ""
+    if not (balloon := summary.balloon(kept)):
+        return ""
+    apart = found.saving + closing_costs
+    result = f"costs {money(found, apart)} more" if apart < 0 else f"saves {money(found, apart)}"
+    return (
+        f"Your loan has a balloon of {money(found, balloon)} on {words.day(found.horizon)}. If you "
+        "will need a new loan to pay it, keeping only puts the closing costs off. Apart from them, "
+        f"refinancing now {result} by then."
+    )
 
 
 def _why_more(found: Refinance, more: Decimal) -> str:
@@ -130,6 +167,8 @@ def about_waiting(found: Refinance, wait: Wait | None) -> str:
     if wait.gain <= 0:
         return f"{said}, but the interest until then leaves you {money(found, wait.gain)} behind."
     said += f", and leaves you {money(found, wait.gain)} better off than refinancing on this date"
+    if found.new.schedule.loan.principal > found.payoff.principal + found.upfront:
+        said += " (partly because you get the cash later)"
     total = found.saving + wait.gain
     if total < 0 and found.better == "keep":
         return f"{said}. Even then, refinancing costs {money(found, total)} more than keeping."
@@ -142,7 +181,7 @@ def basis(old: Schedule, found: Refinance) -> list[str]:
     on, through = found.payoff.on, old.loan.as_paid_through
     said = [_about_horizon(old, found)]
     if through and assumes_nothing_paid(old, on):
-        said.append(f"Nothing is taken to be paid after {words.day(through)}.")
+        said.append(f"The payoff assumes that nothing was paid after {words.day(through)}.")
     elif not through or through < on:
         said.append(f"Payments due through {words.day(on)} count as made.")
     if through and not found.has_matured and (past_due := standing(old, on).past_due):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,10 +10,16 @@ from engine.amortization.ledger import Ledger
 from engine.amortization.premium import premium_on
 from engine.amortization.schedule import Schedule
 from engine.analysis.apr import APR_PLACES, Flow, net_advances, periodic_rate
-from engine.basics.money import ONE, ZERO, cents, exact, rounded
+from engine.basics.money import ONE, QUICK, ZERO, cents, exact, rounded
 
 # A daily rate above this compounds to a figure that means nothing.
 _MAX_DAILY_RATE = Decimal("0.03")
+# About 200% a year. Higher rates need more care to be right to three places.
+_MAX_QUICK_RATE = Decimal("0.003")
+_QUICK_DIGITS = 19
+_MOST_QUICK_STEPS = 10
+# After a step this small, a daily rate is right to about twelve places.
+_SETTLED = Decimal("1e-10")
 
 
 class Cost(NamedTuple):
@@ -82,10 +88,39 @@ def yearly_rate(advances: list[Flow], flows: list[Flow], note_rate: Decimal) -> 
     def worth(rate: Decimal) -> Decimal:
         return paid(rate) / received(rate)
 
-    if worth(_MAX_DAILY_RATE) > 1:
+    daily = None
+    if len(advances) == 1:
+        multiple = sum(amount for _, amount in flows) / advances[0][1]
+        daily = _quick_rate(worth, multiple, (note_rate or ONE) / 36_000)
+    if daily is None:
+        if worth(_MAX_DAILY_RATE) > 1:
+            return None
+        daily = periodic_rate(ONE, worth, note_rate / 33_000)
+    with localcontext(QUICK):
+        return ((ONE + daily) ** 365 - 1) * 100
+
+
+def _quick_rate(
+    worth: Callable[[Decimal], Decimal], multiple: Decimal, guess: Decimal
+) -> Decimal | None:
+    """The secant method, which is quicker than a bounded search. None if it does not settle.
+
+    `multiple` is `worth(0)`: all that is paid, as a multiple of what was lent.
+    """
+    if multiple <= 1:
         return None
-    daily = periodic_rate(ONE, worth, note_rate / 33_000)
-    return ((ONE + daily) ** 365 - 1) * 100
+    with localcontext(QUICK, prec=_QUICK_DIGITS):
+        before, gap_before, rate = ZERO, 1 / multiple - 1, guess
+        for _ in range(_MOST_QUICK_STEPS):
+            if not 0 < rate < _MAX_QUICK_RATE or (value := worth(rate)) <= 0:
+                return None
+            if (gap := 1 / value - 1) == gap_before:
+                return None
+            step = gap * (rate - before) / (gap - gap_before)
+            before, gap_before, rate = rate, gap, rate - step
+            if abs(step) < _SETTLED and 0 < rate < _MAX_QUICK_RATE:
+                return rate
+    return None
 
 
 def _worth(first: date, flows: list[Flow]) -> Callable[[Decimal], Decimal]:

@@ -26,6 +26,7 @@ ADDRESSES = {
     "six offers": f"/compare?{SIX}&exit=2028-01-01",
     "payoff": f"/payoff?{QUERY_A}&on=2025-06-16&treasury_yield=4",
     "payoff of no loan": "/payoff?principal=x",
+    "refinance": f"/refinance?{QUERY_A}&premium=3,2&on=2023-11-01&new=rate%3D5%26term%3D9",
     "coverage": f"/coverage?{QUERY_A}&income=80000",
     "cost": f"/cost?{QUERY_A}&{EVENTS}",
     "rate moves": f"/cost?{QUERY_A}&index=prime&margin=1&ceiling=12",

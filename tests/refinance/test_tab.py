@@ -77,7 +77,7 @@ def test_the_api_names_what_is_wrong(client, query, field, message):
 def test_the_answer_then_the_payment_the_break_even_and_the_saving(client):
     page = text(tab(client, RENEWED, NEW))
     in_order = [
-        "Refinance: you save $4,663.64 by Jun 1, 2031, after all costs.",
+        "Refinance: after all costs, you save $4,663.64 by Jun 1, 2031.",
         "Payment falls by $284.64 from $4,483.97 to $4,199.33",
         "Break-even Nov 1, 2029 $9,000.00 of costs earned back",
         "Saving $4,663.64 by Jun 1, 2031",
@@ -154,6 +154,17 @@ def test_a_penalty_that_steps_down_soon(client):
         "Your prepayment penalty drops to 1% on Mar 1, 2027. Waiting until then saves $3,600.00 "
         "of it, and leaves you $3,010.00 better off"
     ) in text(tab(client, f"{SIMPLE}&premium=2,1", AT_NINE))
+
+
+def test_keeping_a_loan_to_its_balloon_only_puts_the_closing_costs_off(client):
+    page = tab(client, SIMPLE, f"{AT_NINE}&fees=9000").context
+    assert page["answer"] == "Keep your loan: refinancing costs $1,100.00 more by Mar 1, 2029."
+    assert "Apart from them, refinancing now saves $7,900.00 by then." in page["cautions"][0]
+
+
+def test_a_saving_that_comes_only_from_repaying_faster_says_so(client):
+    page = tab(client, RENEWED, "rate=7.1&term=5&amortization=10").context
+    assert page["explanation"].startswith("The saving comes from repaying faster.")
 
 
 def test_a_matured_loan_cannot_simply_be_kept(client):
