@@ -1,5 +1,7 @@
 """Arbitrary text in every field of the calculating routes: an answer or a message, never a 500."""
 
+import re
+
 import pytest
 from django.test import Client
 from hypothesis import given, settings
@@ -67,3 +69,14 @@ offers = st.one_of(
 )
 def test_any_comparison(route, queries, exit):
     assert_answers(route, {"offer": queries, "exit": exit})
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(["/refinance", "/api/v1/refinance"]),
+    extremes | st.just(SMALL),
+    offers.map(lambda query: re.sub(r"(^|&)(start|currency)=[^&]*", "", query)) | texts,
+    st.sampled_from(["", "", "2399-12-31", "3 years"]) | texts,
+)
+def test_any_refinancing(route, old, new, exit):
+    assert_answers(route, {**old, "on": old["start"], "new": new, "exit": exit})
