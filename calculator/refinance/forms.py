@@ -33,8 +33,8 @@ class RefinanceForm(LoanForm):
         "Sell or pay off on",
         parsing.day,
         values.day,
-        help="If you expect to: a date, or a time after refinancing such as “3 years”.",
-        placeholder="date or 3 years",
+        help="A date, or “3 years”.",
+        placeholder="no plans",
     )
     answer: Refinance
 

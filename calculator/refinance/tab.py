@@ -173,6 +173,8 @@ def _as_comparison(found: Refinance) -> AsComparison:
     said = ["There you can add other offers, and save or share them."]
     if found.payoff.premium:
         said.append("Your prepayment penalty counts among the new loan’s fees.")
+    if offers[0].premium:
+        said.append("The penalty’s later steps move to the nearest anniversary of the refinancing.")
     if abs(verdict.offers[0].cost.total - found.kept.cost.total) > ONE:
         said.append("Your loan starts afresh from its balance, so its cost differs somewhat.")
     query = links.comparison_query(zip(_NAMES, offers, strict=True), found.exit)

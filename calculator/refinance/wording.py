@@ -17,6 +17,8 @@ from engine.conventions.frequency import add_months
 _SOON_MONTHS = 6
 # Two loans are repaid at one pace if their average balances differ by less than this share.
 _SAME_PACE = Decimal("0.005")
+# Where the pace decides nothing, it is mentioned only beyond this.
+_NEAR_PACE = Decimal("0.025")
 
 
 def money(found: Refinance, amount: Decimal) -> str:
@@ -87,15 +89,13 @@ def _about_amount(found: Refinance, more: Decimal) -> str:
 
 
 def _about_pace(found: Refinance) -> str:
-    slower = _slower_by(found)
-    if slower < -_SAME_PACE and found.saving > 0:
-        old, new = found.kept.rate, found.new.rate
-        if old is not None and new is not None and old - new <= TOLERANCE:
-            return (
-                "The saving comes from repaying faster. Each dollar that you borrow costs the same."
-            )
+    slower, old, new = _slower_by(found), found.kept.rate, found.new.rate
+    costs_the_same = old is not None and new is not None and abs(old - new) <= TOLERANCE
+    if found.saving > 0 and slower < -_SAME_PACE and costs_the_same:
+        return "The saving comes from repaying faster. Each dollar that you borrow costs the same."
+    if found.saving > 0 and slower < -_NEAR_PACE:
         return "Part of the saving comes from repaying faster."
-    if slower > _SAME_PACE and found.payment_new < found.payment_now:
+    if slower > _NEAR_PACE and found.payment_new < found.payment_now:
         return "The new loan is repaid more slowly, which lowers the payment but adds interest."
     return ""
 

@@ -1,4 +1,7 @@
-"""How the costs of several offers run against each other over time."""
+"""How the costs of several offers run against each other over time, in money alone.
+
+It is kept for programs that use it. The pages follow the verdict's rule, in `leads.py`.
+"""
 
 from collections.abc import Sequence
 from datetime import date, timedelta

@@ -135,11 +135,12 @@ def _charges(rows: list[Row], quote: Payoff, last: date) -> tuple[Charge, ...]:
 
 
 def _premium(loan: Loan, on: date, exit: date | None) -> tuple[Decimal, ...]:
-    """Loan years now run from `on`. Each has the percent of its first day, or of an exit in it."""
+    """Loan years now run from `on`. Each has the percent of its middle, or of an exit in it."""
     found = []
     for year in range(len(loan.premium)):
         first, after = add_months(on, 12 * year), add_months(on, 12 * (year + 1))
-        found.append(premium_percent(loan, exit if exit and first <= exit < after else first))
+        middle = first + (after - first) / 2
+        found.append(premium_percent(loan, exit if exit and first <= exit < after else middle))
     while found and not found[-1]:
         found.pop()
     return tuple(found)

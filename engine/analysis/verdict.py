@@ -25,14 +25,14 @@ from engine.analysis.horizon import Borrowing, ToHorizon, best_of, points_behind
 from engine.analysis.rate_moves import FURTHEST, can_move, moved
 from engine.analysis.revision import revised
 from engine.basics.errors import LoanError
-from engine.basics.money import ZERO, exact, rounded
+from engine.basics.money import CENT, ZERO, cents, exact, rounded
 from engine.basics.search import root
-from engine.terms.loan import Loan
+from engine.terms.loan import DEFAULTS, Loan
 
 # `repayment` is above 0 for slower repayment, and below 0 for faster. `start` is the start and
 # first payment dates. `fees` and `premium` are the whole differences in those parts of the cost.
 Cause = Literal[
-    "start", "day_count", "rate", "repayment", "amount", "extras", "fees", "premium", "other"
+    "start", "day_count", "rate", "amount", "repayment", "extras", "fees", "premium", "other"
 ]
 
 # The gap in interest is explained by turning the best offer into the other in this order.
@@ -40,11 +40,12 @@ _STEPS: dict[Cause, tuple[str, ...]] = {
     "start": ("start", "first_payment", "odd_days"),
     "day_count": CAUSES["day_count"],
     "rate": CAUSES["rate"],
-    "repayment": (*CAUSES["payment_method"], *CAUSES["term"], "frequency", "month_end", "skips"),
     "amount": CAUSES["amount"],
+    "repayment": (*CAUSES["payment_method"], *CAUSES["term"], "frequency", "month_end", "skips"),
     "extras": ("extras",),
 }
-_NO_EFFECT_ON_INTEREST = ("fees", "points", "premium", "premium_free", "escrow", "currency")
+# These have no effect on interest, and may not fit another amount.
+_NO_OTHER_COSTS = {name: DEFAULTS[name] for name in ("fees", "points", "escrow")}
 _TIE_TOLERANCE = Decimal("0.00005")
 
 
@@ -98,18 +99,19 @@ def causes(verdict: Verdict, place: int) -> dict[Cause, Decimal]:
     best, offer = verdict.offers[verdict.best], verdict.offers[place]
     base, target = best.schedule.loan, offer.schedule.loan
     found = dict.fromkeys(_STEPS, ZERO)
-    changed = {name: getattr(target, name) for name in _NO_EFFECT_ON_INTEREST}
-    running = best.cost.interest
+    changed: dict[str, Any] = {}
+    loan, running = base, best.cost.interest
     for cause, names in _STEPS.items():
-        if all(getattr(base, name) == getattr(target, name) for name in names):
+        if all(getattr(loan, name) == getattr(target, name) for name in names):
             continue
-        for changes in _ways(cause, target):
+        for changes in _ways(cause, loan, target):
             try:
-                step = revised(base, **{**changed, **changes})
-                interest = offer.cost.interest if step == target else _interest(verdict, step)
+                step = revised(base, **{**_NO_OTHER_COSTS, **changed, **changes})
+                is_last = step == target.unchecked(**_NO_OTHER_COSTS)
+                interest = offer.cost.interest if is_last else _interest(verdict, step)
             except LoanError:
                 continue  # No such loan. What this step would have explained falls to a later one.
-            found[cause], running = interest - running, interest
+            found[cause], loan, running = interest - running, step, interest
             changed |= changes
             break
     found["fees"] = offer.cost.fees - best.cost.fees
@@ -118,9 +120,14 @@ def causes(verdict: Verdict, place: int) -> dict[Cause, Decimal]:
     return found
 
 
-def _ways(cause: Cause, target: Loan) -> Iterator[dict[str, Any]]:
+def _ways(cause: Cause, loan: Loan, target: Loan) -> Iterator[dict[str, Any]]:
     """The changes that make one step, then the same with what may stand in their way."""
     changes = {name: getattr(target, name) for name in _STEPS[cause]}
+    if cause == "amount":
+        # Amounts that set the pace of repayment keep their share, so that the pace stays.
+        share = target.advances / loan.advances
+        payment = loan.payment and max(cents(loan.payment * share), CENT)
+        changes |= {"payment": payment, "residual": cents(loan.residual * share)}
     yield changes
     if cause == "start":
         yield {**changes, "maturity": None, "month_end": False}

@@ -140,6 +140,12 @@ def test_one_change_has_one_cause(change, cause):
     assert causes_found(verdict, other) == {cause: verdict.difference(other)}
 
 
+def test_a_payment_in_proportion_to_the_amount_is_no_change_of_pace():
+    small = replace(LONG, principal=250_000, payment=2000)
+    verdict = judge([replace(LONG, payment=4000, rate=7), small])
+    assert set(causes_found(verdict, 0)) == {"rate", "amount"}
+
+
 def test_a_premium_on_one_offers_extras_is_a_premium():
     verdict = judge([LONG, replace(LONG, premium="5,4", extras=["2027-06-01:100000"])])
     found = causes_found(verdict, 1)
