@@ -93,6 +93,9 @@ def answer(form: CheckForm) -> Answer:
         context["asked"] = form[form.question.field]
     if form.audit:
         context |= _audited(form, form.audit)
+        repeats = verdict.said_by_figures(form.audit)
+        cautions = tuple(caution for caution in found.cautions if caution not in repeats)
+        context["report"] = found._replace(cautions=cautions)
     if form.explanation:
         context |= _explained(form.explanation, "start" in form.terms)
     return context

@@ -123,7 +123,7 @@ def _costs(audit: Audit, currency: str) -> Iterator[Figure]:
         yield Figure(f"Too {'much' if gap > 0 else 'little'} interest", money(gap), f"in {rows}")
         if since := audit.cost_since:
             note = f"with {money(since)} of interest on it"
-            yield Figure("By the last row", money(gap + since), note)
+            yield Figure("Total effect", money(gap + since), note)
 
 
 def _span(audit: Audit) -> str:

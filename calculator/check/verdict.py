@@ -112,29 +112,49 @@ def _first_difference(audit: Audit) -> str:
     )
 
 
-def _findings(audit: Audit) -> Iterator[str]:
+def _count_and_sums(audit: Audit) -> str:
     wrong, total = len(audit.wrong), len(audit.rows)
     interest, paid = audit.total_difference("interest"), audit.total_difference("payment")
+    sums = [
+        f"{more_or_less(gap)} {what}"
+        for gap, what in ((interest, "interest"), (paid, "in payments"))
+        if gap and not audit.note
+    ]
+    count = f"{wrong:,} of {words.plural(total, 'row')} {'differs' if wrong == 1 else 'differ'}"
+    return f"{count}. The lender’s figures come to {listed(sums)}." if sums else f"{count}."
+
+
+def _cost_since(audit: Audit) -> str:
+    in_all = audit.total_difference("interest") + audit.cost_since
+    return (
+        f"The difference went into the balance, and has meant {more_or_less(audit.cost_since)} "
+        f"interest since: {more_or_less(in_all)} in all, by the last row."
+    )
+
+
+def said_by_figures(audit: Audit) -> list[str]:
+    """The cautions that only repeat the page's large figures."""
+    if audit.note or not audit.total_difference("interest"):
+        return []
+    only_interest = len(audit.wrong) == len(audit.having(Interest.WRONG))
+    if only_interest and not audit.total_difference("payment"):
+        return [_count_and_sums(audit), _cost_since(audit)]
+    return [_cost_since(audit)]
+
+
+def _findings(audit: Audit) -> Iterator[str]:
+    wrong, total = len(audit.wrong), len(audit.rows)
     if audit.note and wrong:
         yield f"By the note, {_first_difference(audit)}"
     if wrong:
-        sums = [
-            f"{more_or_less(gap)} {what}"
-            for gap, what in ((interest, "interest"), (paid, "in payments"))
-            if gap and not audit.note
-        ]
-        count = f"{wrong:,} of {words.plural(total, 'row')} {'differs' if wrong == 1 else 'differ'}"
-        yield f"{count}. The lender’s figures come to {listed(sums)}." if sums else f"{count}."
+        yield _count_and_sums(audit)
     balance_gaps = (
         each.gap for row in audit.wrong for each in row.differences if each.column == "balance"
     )
     if any(gap < 0 and gap % 100 == 0 for gap in balance_gaps):
         yield "A balance that drops by a round sum may be extra principal that has no column."
     if audit.cost_since and not audit.note:
-        yield (
-            f"The difference went into the balance, and has meant {more_or_less(audit.cost_since)} "
-            f"interest since: {more_or_less(interest + audit.cost_since)} in all, by the last row."
-        )
+        yield _cost_since(audit)
     doubtful = audit.having(Interest.DOUBTFUL)
     for doubt in dict.fromkeys(row.doubt for row in doubtful):
         rows = row_names(audit, [row for row in doubtful if row.doubt == doubt])

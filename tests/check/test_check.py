@@ -353,3 +353,10 @@ def test_a_cell_that_breaks_its_rows_sum_is_shown_with_that_sum(column):
     }
     shown = page(file=upload(delimited([TITLES, *cells(rows)])))
     assert f"{sums[column]} = {getattr(row, column):,}" in shown
+
+
+def test_the_page_does_not_repeat_its_figures_in_a_caution():
+    screen = sample("error").split('class="letter"')[0]
+    # Row 9 is 2,238.47 instead of 2,021.85.
+    assert "$216.62" in screen and "Total effect" in screen
+    assert "figures come to" not in screen and "went into the balance" not in screen

@@ -85,8 +85,8 @@ def test_the_api_refuses_in_json(client):
 def test_a_fault_gets_a_page_and_a_log_with_no_terms_or_tokens(
     visitor, monkeypatch, caplog, error, status, words
 ):
-    def fail(scenario, today):
-        raise error(scenario.inputs) from KeyError(scenario.share_token)
+    def fail(request, kind, name, query):
+        raise error(query) from KeyError(request.path)
 
     link = visitor.press(visitor.save(), "Share").link
     monkeypatch.setattr(detail, "_results", fail)
