@@ -80,12 +80,10 @@ class CheckForm(TermsForm):
         if "columns" in data:
             data["columns"] = ",".join(data.getlist("columns"))
         super().__init__(data, optional=REQUIRED)
+        self.take_blank_as_unknown()
         for name, field in self.fields.items():
-            if isinstance(field, Choice) and field.kind == "select" and name != "term_unit":
-                field.initial = None
-                field.placeholder = "Work it out" if name in READING else "Not sure"
-            elif isinstance(field, Typed):
-                field.placeholder = ""
+            if name in READING and isinstance(field, Choice):
+                field.placeholder = "Work it out"
         self.fields["payment"].help_text = "If it includes escrow, type the escrow too."
         self.upload = (uploads or {}).get("file")
         self.source = files.Upload(str(data.get("schedule") or data.get("file") or ""))

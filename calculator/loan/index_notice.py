@@ -31,6 +31,11 @@ def _runs_out(loan: Loan, stretch: Stretch) -> bool:
     return not own or bool(reset and reset.read < own[0].date)
 
 
+def rests_on_one_value(loan: Loan) -> bool:
+    """Whether today's value stands in for a published history that is not downloaded."""
+    return loan.index != "custom" and loan.history is None and len(loan.index_rates) == 1
+
+
 def _assumption(loan: Loan, stretch: Stretch) -> str:
     value = _percent((loan.reset_on(stretch.start) or loan.resets[-1]).value)
     if not _runs_out(loan, stretch):
@@ -43,6 +48,9 @@ def _assumption(loan: Loan, stretch: Stretch) -> str:
 
 def basis(loan: Loan, course: list[Stretch]) -> str:
     """A sentence on what the rates rest on. Blank for a fixed rate."""
+    if rests_on_one_value(loan):
+        label, value = name(loan), _percent(loan.index_rates[0].rate)
+        return f"{label[0].upper()}{label[1:]} is assumed to be {value} on every day of the loan."
     if assumed := next((each for each in course if each.basis == "assumed"), None):
         return _assumption(loan, assumed)
     if any(each.basis == "own" for each in course):
@@ -57,6 +65,9 @@ def note(loan: Loan, course: list[Stretch], today: date, until: date = date.max)
 
     It warns if that day is long past, and offers a later history or an update.
     """
+    if rests_on_one_value(loan):
+        rest = "Its published rates haven’t been downloaded, so past interest is an estimate too."
+        return Note(basis(loan, course), rest, warns=False, updates=True)
     first = next((each for each in course if each.basis == "assumed"), None)
     if first is None or first.start > until or not loan.index:
         return None

@@ -88,6 +88,18 @@ def missing(index: str, since: date = date.max) -> str:
     )
 
 
+def is_not_downloaded(index: str) -> bool:
+    return index in SOURCES and history(index) is None
+
+
+def missing_on_a_page(index: str, lack: str) -> str:
+    """The same for a page, which has buttons in place of commands. `lack` is the engine's words."""
+    if not is_not_downloaded(index):
+        return lack
+    name = INDEXES["sofr" if index == "sofr_30" else index].label
+    return f"{name} rates haven’t been downloaded yet."
+
+
 def is_old(index: str, through: date, today: date) -> bool:
     return (today - through).days > SOURCES[index].fresh_days
 

@@ -18,6 +18,7 @@ from calculator.web import live
 
 register = template.Library()
 register.filter("terms_of_use", index_notice.terms_of_use)
+register.filter("only_need_rates", lambda problems: all(each.needs_rates for each in problems))
 
 
 class UpdateOffer(TypedDict, total=False):
@@ -30,6 +31,8 @@ class UpdateOffer(TypedDict, total=False):
     link: str
     warnings: list[str]
     missing: bool
+    # The id of the input for today's value, if the page has one.
+    todays_rate: str
 
 
 @register.inclusion_tag("rates/_update.html", takes_context=True)
@@ -37,9 +40,12 @@ def update_rates(context: template.Context) -> UpdateOffer:
     """For an old history. The way back leads to the loan on screen, with the latest history."""
     request = context["request"]
     query = addresses.changed(context["query"], index_notice.LATEST)
+    if first_time := index_notice.rests_on_one_value(context["loan"]):
+        query = addresses.changed(query, "index_rate=")
     asked = f"&{context['asked']}" if isinstance(context.get("asked"), str) else ""
     link = f"{query}{asked.rstrip('&')}{context.get('still_editing', '')}"
-    return _way_back(context, request.path if tab_at(request) else reverse("calculator"), link)
+    path = request.path if tab_at(request) else reverse("calculator")
+    return {"missing": first_time, **_way_back(context, path, link)}
 
 
 @register.inclusion_tag("rates/_old.html", takes_context=True)
@@ -73,7 +79,9 @@ def missing_history(context: template.Context, problems: Sequence[Problem]) -> U
         path, link = request.path, live.given(request).urlencode()
     else:
         path = link = ""
-    return {"missing": True, **_way_back(context, path, link)}
+    form = context.get("loan_form")
+    todays_rate = form[form.todays_name].auto_id if form and form.todays_name else ""
+    return {"missing": True, "todays_rate": todays_rate, **_way_back(context, path, link)}
 
 
 def _way_back(context: template.Context, path: str, link: str) -> UpdateOffer:

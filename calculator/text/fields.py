@@ -172,6 +172,13 @@ class Form(forms.Form):
             return typed
         return typed if value is None else field.written(value, self.currency_code) or typed
 
+    def message_at(self, name: str) -> str:
+        """What a page says under an input. Rates that need downloading are no mistake of its."""
+        if name not in self.errors:
+            return ""
+        problems = (self._problem(name, error) for error in self.errors[name].as_data())
+        return " ".join(problem.message for problem in problems if not problem.needs_rates)
+
     def reject(self, error: LoanError) -> None:
         """Show an engine's error at the fields that it names."""
         self.rejection = error

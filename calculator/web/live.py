@@ -1,8 +1,6 @@
 """What the pages that recalculate as you type have in common."""
 
 from collections.abc import Callable, Mapping
-from datetime import date
-from decimal import Decimal
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
@@ -11,19 +9,16 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 from django_htmx.http import retarget
 
-from calculator.loan import addresses, links
+from calculator.hosting.today import today
+from calculator.loan import addresses, examples, links
 from calculator.loan.form import floating
 from calculator.loan.form.form import names_a_loan
 from calculator.models import Scenario
 from calculator.text.fields import Problem
-from engine import Loan
 
 View = Callable[[HttpRequest], HttpResponse]
 
 EXAMPLE = "principal=500,000&rate=6&term=10&start=Jan 1, 2023"
-_SAMPLE = Loan(
-    principal=Decimal(500_000), rate=Decimal(6), term=Decimal(10), start=date(2023, 1, 1)
-)
 # These stay in the address while a saved scenario is edited. They are no part of the share link.
 CARRIED = ("scenario", "revision")
 # The header that asks for a tab's inputs as well as its results.
@@ -50,12 +45,12 @@ def given(request: HttpRequest) -> QueryDict:
 
 
 def given_or_example(request: HttpRequest) -> QueryDict:
-    """The request's fields, with the worked example if they name no loan."""
+    """The request's fields, with an example that starts today if they name no loan."""
     data = given(request)
     if names_a_loan(data):
         return data
     data = data.copy()
-    data.update(QueryDict(EXAMPLE))
+    data.update(QueryDict(links.loan_query(examples.starting(today(request)))))
     return data
 
 
@@ -84,7 +79,7 @@ def page(
         "carried": carried,
         "still_editing": f"&{links.encode(carried)}" if carried else "",
         # The header's links take the user's own loan along.
-        "onward": context.get("loan", _SAMPLE) != _SAMPLE,
+        "onward": "loan" in context and context["loan"] != examples.starting(today(request)),
         "posting": long_form or request.method == "POST",
     }
     response = render(request, template, context)

@@ -18,7 +18,7 @@
     const events = event.target.closest(".events");
     if (events) renumber(events);
     if (!event.target.name?.endsWith("payment_method")) return;
-    const loan = event.target.closest("[data-prefix]").parentElement;
+    const loan = event.target.closest("[data-prefix]") ?? event.target.form;
     for (const list of loan.querySelectorAll(".events[data-method]")) {
       [...list.querySelectorAll(".event-rows > *")].filter(isBlank).forEach(startAsUsual);
     }
@@ -36,7 +36,7 @@
 
   // An input would squeeze a spreadsheet's cells into one line.
   document.addEventListener("paste", (event) => {
-    const row = event.target.closest?.(".event-row");
+    const row = event.target.closest?.(".events .event-row");
     const text = event.clipboardData.getData("text").trim();
     if (!row || !/[\t\n]/.test(text)) return;
     event.preventDefault();
@@ -50,7 +50,23 @@
     lines.dispatchEvent(new Event("input", { bubbles: true }));
   });
 
+  function addRow(events) {
+    const rows = events.querySelector(".event-rows");
+    rows.append(events.querySelector("template").content.cloneNode(true));
+    renumber(events);
+    startAsUsual(rows.lastElementChild);
+    return rows.lastElementChild;
+  }
+
+  document.addEventListener("opened", ({ target }) => addRow(target));
+
   document.addEventListener("click", (event) => {
+    // A payment that could not be read stands in a row of its own, outside any list of rows.
+    const unread = event.target.closest(".history [data-remove]");
+    const { form } = unread ?? {};
+    unread?.closest(".event-row").remove();
+    form?.dispatchEvent(new Event("edited"));
+
     const button = event.target.closest("[data-add], [data-remove]");
     const events = button?.closest(".events");
     if (!events) return;
@@ -64,10 +80,7 @@
       events.querySelector(".message").textContent =
         `A loan can have at most ${Number(events.dataset.limit).toLocaleString("en-US")} ${events.dataset.nouns}.`;
     } else {
-      rows.append(events.querySelector("template").content.cloneNode(true));
-      renumber(events);
-      startAsUsual(rows.lastElementChild);
-      rows.lastElementChild.querySelector("input").focus();
+      addRow(events).querySelector("input").focus();
     }
   });
 })();

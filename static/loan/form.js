@@ -1,4 +1,4 @@
-// The loan form's own behavior. As a module it runs once, however many forms a page has.
+// The loan form's own behavior.
 import "./form/calendar.js";
-import "./form/summaries.js";
+import "./form/terms.js";
 import "./form/floating.js";

@@ -29,9 +29,6 @@
     if (!pressed || !["results", "problems", "tab"].includes(target.id)) return;
     const { button, fields } = pressed;
     pressed = null;
-    // The folded groups sum up the payments and draws that the answer has put in them.
-    const groups = byId("history")?.closest("[data-prefix]");
-    groups?.dispatchEvent(new Event("summarize", { bubbles: true }));
     const was = CSS.escape(fields.get("entry-was") ?? "");
     const next =
       document.querySelector("#entry [type=text]") ??

@@ -49,6 +49,23 @@
     recorded = editing;
   }
 
+  // What is typed but not calculated, because it has a mistake or is too new, goes into the address
+  // as it stands. Back and the header's link to the calculator then bring it back.
+  let unanswered = false;
+  function recordAsTyped() {
+    if (unanswered) {
+      const typed = [...new FormData(form)].filter(([, value]) => typeof value === "string");
+      shown = addressOf(form.getAttribute("action"), `${new URLSearchParams(typed)}`);
+      history.replaceState(null, "", shown);
+    }
+    if (form.id === "loan") keepLoan(shown);
+  }
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href]:not([href^='#'])");
+    if (link && !link.matches("[data-tab], [data-set], [download]")) recordAsTyped();
+  }, true);
+  window.addEventListener("pagehide", () => form.id === "loan" && keepLoan(shown));
+
   function showProblems() {
     for (const message of main.querySelectorAll(".message")) message.textContent = "";
     for (const input of main.querySelectorAll("[aria-invalid]")) input.ariaInvalid = null;
@@ -64,11 +81,15 @@
 
   // A tab's own inputs belong to the form but stand outside it, where htmx does not listen.
   document.addEventListener("input", ({ target }) => {
-    if (target.form !== form) return;
+    if (target.form !== form || !target.name) return;
     editing = target;
+    unanswered = true;
     if (!form.contains(target)) form.dispatchEvent(new Event("input"));
   });
-  form.addEventListener("edited", () => (editing = null));
+  form.addEventListener("edited", () => {
+    editing = null;
+    unanswered = true;
+  });
   document.addEventListener(
     "submit",
     (event) => {
@@ -109,6 +130,7 @@
     if (target.id === "results") byId("problems").replaceChildren();
     const failed = byId("problems").childElementCount > 0;
     main.classList.toggle("stale", failed && byId("results").childElementCount > 0);
+    unanswered = failed;
     showProblems();
     const said = target.querySelector("[data-say]") ?? main.querySelector("[data-say]");
     byId("status").textContent = said?.dataset.say ?? "";

@@ -21,6 +21,33 @@ function linkShown(...more) {
   return carry && addressOf(carry.dataset.path, parts.filter(Boolean).join("&"));
 }
 
+// The address of the loan last worked on in this browser tab, for the header's ways back to it.
+function keepLoan(address) {
+  try {
+    sessionStorage.setItem("loan", address);
+  } catch {
+    // Storage is turned off or full. Back still works.
+  }
+}
+
+function keptLoan() {
+  try {
+    return sessionStorage.getItem("loan");
+  } catch {
+    return null;
+  }
+}
+
+function leadBackToLoan() {
+  const home = document.querySelector(".brand").pathname;
+  for (const link of document.querySelectorAll("header.site a")) {
+    if (link.getAttribute("href") === home) link.dataset.home = "";
+    if ("home" in link.dataset) link.href = keptLoan() ?? home;
+  }
+}
+window.addEventListener("pageshow", leadBackToLoan);
+document.addEventListener("click", ({ target }) => target.closest("header.site") && leadBackToLoan());
+
 // The server takes today's date from this cookie: see calculator/hosting/today.py.
 function keepTimeZone() {
   const now = new Date();

@@ -1,7 +1,7 @@
 """The form's Fixed/Floating switch, and the inputs that fill in a floating rate's fields.
 
-None of them is part of a link. `preset`, `index_latest`, `index_copy` and an uploaded `index_file`
-each rewrite the fields before the form reads them, so they work without scripts too.
+None of them is part of a link. `preset`, `index_latest`, `index_copy`, an uploaded `index_file` and
+`remove_term` each rewrite the fields before the form reads them, so they work without scripts too.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,8 @@ from typing import NamedTuple
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
-from calculator.loan.form import catalog, index_values
+from calculator.loan.form import catalog, index_values, menu
+from calculator.loan.form.catalog.records import Kind, Term
 from calculator.rates import held, rows
 from calculator.text import parsing
 from engine import Loan
@@ -22,7 +23,7 @@ from engine.conventions.frequency import add_months
 
 _CONTENT = "_content"
 _FILE_CONTENT = f"index_file{_CONTENT}"
-_FILLERS = ("preset", "index_latest", "index_copy", _FILE_CONTENT)
+_FILLERS = ("preset", "index_latest", "index_copy", _FILE_CONTENT, "remove_term")
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,10 @@ class Filled:
         if not asked:
             return
         self.data = data.copy()
-        for name in asked:
+        for name in asked.keys() - {"remove_term"}:
             del self.data[prefix + name]
+        if entry := menu.BY_KEY.get(asked.get("remove_term", "")):
+            self._remove(entry)
         if preset := PRESETS.get(asked.get("preset", "")):
             self._preset(preset)
         if "index_latest" in asked:
@@ -83,6 +86,17 @@ class Filled:
                 self._copy_history(loan_of(self.data))
         except ValueError as error:
             self.errors["index_rates"] = str(error)
+
+    def _remove(self, entry: menu.Entry) -> None:
+        for member in entry.members:
+            self._clear(member)
+        name = f"{self._prefix}open_term"
+        self.data.setlist(name, [key for key in self.data.getlist(name) if key != entry.key])
+
+    def _clear(self, member: Term | Kind) -> None:
+        parts = (*member.columns, "lines") if isinstance(member, Kind) else ()
+        for name in (member.name, *(f"{member.name}_{part}" for part in parts)):
+            self.data.pop(self._prefix + name, None)
 
     def _read_file(self, marked_content: str) -> None:
         upload = marked_content[1:].encode("latin-1", "replace")
@@ -117,9 +131,7 @@ class Filled:
 
     def _set_own_values(self, lines: str) -> None:
         """The lines replace the loan's own values, in whatever way those were given."""
-        kind = catalog.KINDS["index_rates"]
-        for name in (kind.name, *(f"{kind.name}_{column}" for column in kind.columns)):
-            self.data.pop(self._prefix + name, None)
+        self._clear(catalog.KINDS["index_rates"])
         self._set(index_rate_lines=lines)
 
 

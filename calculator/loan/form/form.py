@@ -4,19 +4,19 @@ from collections.abc import Collection
 from contextlib import suppress
 from copy import copy
 from datetime import date, timedelta
-from functools import cached_property
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 
-from calculator.loan.form import catalog, floating
+from calculator.loan.form import catalog, floating, opening
 from calculator.loan.form.events import Events
-from calculator.loan.form.groups import Fold, Member, fold, member
 from calculator.rates import held
 from calculator.text import parsing
-from calculator.text.fields import Form, Problem, Typed
-from engine import ErrorCode, Loan, LoanError, Schedule, amortize
+from calculator.text.fields import Choice, Form, Problem, Typed
+from engine.basics import words
+from engine import ErrorCode, IndexRate, Loan, LoanError, Schedule, amortize
 from engine.terms.loan import DEFAULTS
 
 
@@ -26,11 +26,14 @@ class TermsForm(Form):
     Fields named in `optional` may be left blank although a loan needs them.
     """
 
-    # Fields that a page shows itself, outside the folded groups.
+    # Fields that a page shows itself, and so leaves out of “Add a term”.
     in_view: tuple[str, ...] = ()
     presets = floating.PRESETS
     # Whether the loan was rejected for want of an index's history that can be loaded.
     needs_rates = False
+    # What a page says then. The API and the command say more.
+    _lacking = ""
+    blank_is_unknown = False
 
     def __init__(
         self, data: QueryDict, prefix: str | None = None, optional: Collection[str] = ()
@@ -48,14 +51,40 @@ class TermsForm(Form):
         switch = self.typed("rate_type")
         self.floats = switch == "floating" or (not switch and self._has_floating_terms())
         self.ignored: tuple[str, ...] = catalog.FLOATING if switch == "fixed" else ()
-        if switch == "floating" and index and not self.typed("first_reset"):
+        self.fields[opening.RATE] = opening.rate_field()
+        self._has_opening_input = switch == "floating" and self.names + opening.RATE in self.data
+        if self._has_opening_input or (
+            switch == "floating" and index and not self.typed("first_reset")
+        ):
             self.ignored = ("rate",)
+        if not (self._has_opening_input and self.typed("first_reset")):
+            self.ignored += (opening.RATE,)
+        self._seeks_rate = "rate" in optional
+        # The input for today's value, while the index has no history here.
+        self.todays_name = ""
+        if self.floats and held.is_not_downloaded(index):
+            self.todays_name = opening.todays_name(index)
+            self.fields[self.todays_name] = opening.todays_field(index)
         self.events["index_rates"].ignored = switch == "fixed"
         for name in (*optional, *(["rate"] if self.floats and (index or switch) else [])):
             self.fields[name].required = False
         for name, message in self.filled.errors.items():
             if name in self.events:
                 self.events[name].error = message
+
+    def take_blank_as_unknown(self) -> None:
+        """For the lender check: no list has a default, and no input suggests one."""
+        self.blank_is_unknown = True
+        for name, field in self.fields.items():
+            if isinstance(field, Choice) and field.kind == "select" and name != "term_unit":
+                field.initial, field.placeholder = None, "Not sure"
+            elif isinstance(field, Typed):
+                field.placeholder = ""
+
+    @property
+    def only_edits_terms(self) -> bool:
+        """Whether it was sent to add, remove or find a term, by a page without scripts."""
+        return any(map(self.typed, ("add_term", "remove_term", "find_term")))
 
     def _has_floating_terms(self) -> bool:
         for name in catalog.TERMS.keys() & catalog.FLOATING:
@@ -80,7 +109,23 @@ class TermsForm(Form):
         self._settle_units(cleaned)
         for events in self.events.values():
             events.currency = self.currency_code
+        self._settle_opening_rate(cleaned)
         return cleaned
+
+    def _settle_opening_rate(self, cleaned: dict[str, Any]) -> None:
+        """Left blank, it is the index plus the margin."""
+        if self._has_opening_input:
+            cleaned["rate"] = cleaned.get(opening.RATE)
+        is_blank = cleaned.get("rate") is None and not self._seeks_rate
+        if is_blank and opening.starts_fixed(cleaned) and self.was_all_read:
+            with self.rejecting():
+                cleaned["rate"] = opening.index_plus_margin(self.terms)
+
+    @property
+    def was_all_read(self) -> bool:
+        """Whether none of the loan's own inputs holds a mistake."""
+        unread = self.errors.keys() & {*catalog.TERMS, opening.RATE, self.todays_name}
+        return not unread and not any(events.problems for events in self.events.values())
 
     def _settle_units(self, cleaned: dict[str, Any]) -> None:
         """Years or months that are typed go before the chosen unit."""
@@ -99,8 +144,34 @@ class TermsForm(Form):
                 self.add_error(name, f"This says {typed}, but the term is counted in {unit}.")
 
     def shown(self, name: str) -> str:
-        # Choosing Floating gives an answer at once.
-        return super().shown(name) or ("prime" if name == "index" and not self.floats else "")
+        if name == "index" and not self.floats:
+            return super().shown(name) or "prime"  # Choosing Floating gives an answer at once.
+        if name == opening.RATE and self.names + name not in self.data:
+            return self._opening_rate_in_link()
+        if name == self.todays_name and (value := self.todays_value_in_link) is not None:
+            return words.number(value)
+        return super().shown(name)
+
+    def _opening_rate_in_link(self) -> str:
+        """Blank where it is the index plus the margin, so that it goes on following them."""
+        if not (self.floats and self.typed("first_reset") and self.typed("rate")):
+            return ""
+        if self.was_all_read and not self._seeks_rate and opening.starts_fixed(self.cleaned_data):
+            with suppress(LoanError):
+                if opening.index_plus_margin(self.terms) == self.cleaned_data["rate"]:
+                    return ""
+        return super().shown("rate")
+
+    @property
+    def todays_value_in_link(self) -> Decimal | None:
+        """A link gives today's value as the loan's one own value of its index."""
+        own = self.events["index_rates"]
+        if not self.todays_name or own.count != 1 or own.problems or self.typed(self.todays_name):
+            return None
+        if self.errors.keys() & {"start", "first_reset", "lookback"} or not self.typed("start"):
+            return None
+        value: IndexRate = own.values[0]
+        return value.rate if value.date == opening.earliest_day_read(self.cleaned_data) else None
 
     def is_valid(self) -> bool:
         return super().is_valid() and not any(e.problems for e in self.events.values())
@@ -113,7 +184,10 @@ class TermsForm(Form):
             if code is ErrorCode.MISSING_HISTORY:
                 index = self.cleaned_data.get("index") or ""
                 self.needs_rates = held.can_load(index, self._first_index_day())
+                self._lacking = held.missing_on_a_page(index, message)
                 message += f" {self._remedy(index)}"
+            if name == "rate" and self._has_opening_input:
+                name = opening.RATE
             if name in lists:
                 lists[name].error, lists[name].code = message, code
             else:
@@ -122,6 +196,8 @@ class TermsForm(Form):
     def _first_index_day(self) -> date:
         given = self.cleaned_data
         first_reset: date = given.get("first_reset") or given.get("start") or date.max
+        if given.get("rate") is None and opening.starts_fixed(given):
+            first_reset = given["start"]
         return first_reset - timedelta(given.get("lookback") or 0)
 
     def _remedy(self, index: str) -> str:
@@ -142,6 +218,9 @@ class TermsForm(Form):
         given = {name: self.cleaned_data.get(name) for name in catalog.TERMS}
         given |= {name: e.values or None for name, e in self.events.items() if not e.ignored}
         given["index_history"] = held.history(given["index"]) if given["index"] else None
+        if (today := self.cleaned_data.get(self.todays_name)) is not None and given["start"]:
+            assumed = IndexRate(opening.earliest_day_read(given), today)
+            given["index_rates"] = [assumed, *(given["index_rates"] or ())]
         return {name: value for name, value in given.items() if value is not None}
 
     @property
@@ -152,7 +231,9 @@ class TermsForm(Form):
         }
         rate = copy(self.fields["rate"])
         rate.required = False
-        return {**self.fields, "rate": rate, **repeated}
+        on_pages = (opening.RATE, self.todays_name)
+        fields = {name: field for name, field in self.fields.items() if name not in on_pages}
+        return {**fields, "rate": rate, **repeated}
 
     @property
     def messages(self) -> dict[str, list[str]]:
@@ -165,32 +246,20 @@ class TermsForm(Form):
 
     def _problem(self, name: str, error: forms.ValidationError) -> Problem:
         problem = super()._problem(name, error)
-        if problem.code is ErrorCode.MISSING_HISTORY:
-            return problem._replace(needs_rates=self.needs_rates)
+        if problem.code is ErrorCode.MISSING_HISTORY and self.needs_rates:
+            return problem._replace(message=self._lacking, needs_rates=True)
         return problem
-
-    @cached_property
-    def floating_groups(self) -> list[Fold]:
-        self.is_valid()
-        return [fold(group, self) for group in catalog.floating.GROUPS]
-
-    @cached_property
-    def groups(self) -> list[Fold]:
-        self.is_valid()
-        return [fold(group, self) for group in catalog.terms.GROUPS]
-
-    @property
-    def paid_through_member(self) -> Member:
-        return member(catalog.TERMS["paid_through"], self)
 
     @property
     def other_history(self) -> floating.Newer | None:
         return floating.other_history(self.typed("index").lower(), self.typed("index_through"))
 
     @property
-    def has_more_terms(self) -> bool:
-        """Whether any folded group holds a value or a problem."""
-        return any(group.open or group.summary for group in self.groups)
+    def uses_latest_history(self) -> bool:
+        """Whether the day to use the history through is the one that a blank would give."""
+        through, index = self.cleaned_data.get("index_through"), self.cleaned_data.get("index")
+        history = held.history(index) if through and index else None
+        return history is not None and history.through == through
 
 
 TermsForm.declared_fields.update({name: term.field for name, term in catalog.TERMS.items()})
@@ -204,8 +273,7 @@ class LoanForm(TermsForm):
 
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean()
-        unread = self.errors.keys() & catalog.TERMS.keys()
-        if not unread and not any(events.problems for events in self.events.values()):
+        if self.was_all_read:
             with self.rejecting():
                 self.loan = Loan(**self.terms)
                 self.schedule = amortize(self.loan)

@@ -37,6 +37,7 @@ _RESETS = (
         help="Such as daily, quarterly or every 5 years.",
         in_link="Or a number of months.",
         placeholder="daily",
+        half=True,
     ),
     typed(
         "first_reset",
@@ -44,7 +45,8 @@ _RESETS = (
         parsing.day,
         brief="from {}",
         help="A fixed rate applies until then.",
-        placeholder="on the start date",
+        placeholder="at the start",
+        half=True,
     ),
     chosen(
         "reprice",

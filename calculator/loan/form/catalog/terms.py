@@ -80,7 +80,7 @@ _BALLOON = (
         say=length,
         brief="over {} {unit}",
         help="Longer than the term leaves a balloon.",
-        placeholder="same as the term",
+        placeholder="same",
     ),
     typed(
         "interest_only",
@@ -162,8 +162,9 @@ _DATES = (
 _COSTS = (
     typed(
         "fees",
-        "Fees",
+        "Closing fees",
         parsing.amount,
+        title="Fees",
         help="Paid at closing. They count in the APR, not in the balance.",
     ),
     typed(

@@ -1,0 +1,23 @@
+"""Template tags for the loan's form."""
+
+from django import template
+
+from calculator.loan import examples
+from calculator.loan.form import menu
+from calculator.loan.form.events import Events
+from calculator.loan.form.form import TermsForm
+from calculator.loan.form.layout import Layout, Section
+
+register = template.Library()
+register.filter("layout", Layout)
+
+
+@register.filter
+def sections_of(form: TermsForm, lists: list[Events]) -> list[Section]:
+    layout = Layout(form)
+    return [layout.section(menu.BY_KEY[events.kind.name]) for events in lists]
+
+
+@register.simple_tag
+def example_loans() -> tuple[examples.Example, ...]:
+    return examples.EXAMPLES
