@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from calculator.loan import in_force, labels
+from calculator.loan import in_force, index_notice, labels
 from calculator.loan.columns import rate_varies
 from calculator.loan.summary import assumed_after, balloon
 from calculator.text import formatting
@@ -169,6 +169,8 @@ def _last_payment(schedule: Schedule, payment: _Payment) -> str:
 
 
 def _assumed(schedule: Schedule) -> str:
+    if index_notice.rests_on_one_value(schedule.loan):
+        return "if the index never moves"
     known = assumed_after(schedule)
     return f"rates after {words.day(known)} are assumed" if known else ""
 

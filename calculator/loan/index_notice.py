@@ -67,7 +67,7 @@ def note(loan: Loan, course: list[Stretch], today: date, until: date = date.max)
     """
     if rests_on_one_value(loan):
         rest = "Its published rates haven’t been downloaded, so past interest is an estimate too."
-        return Note(basis(loan, course), rest, warns=False, updates=True)
+        return Note(basis(loan, course), rest, updates=True)
     first = next((each for each in course if each.basis == "assumed"), None)
     if first is None or first.start > until or not loan.index:
         return None

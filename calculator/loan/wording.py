@@ -139,7 +139,7 @@ def main_terms(loan: Loan) -> dict[str, str]:
 
 def other_terms(loan: Loan) -> dict[str, str]:
     """Label and value of each further term that is set. Long lists of events are cut short."""
-    members = [catalog.TERMS["floor"], *(m for group in catalog.GROUPS for m in group.members)]
+    members = [catalog.TERMS["floor"], *catalog.OTHERS]
     return {member.title: said for member in members if (said := member.in_words(loan))}
 
 

@@ -9,13 +9,16 @@ from calculator.loan.form.form import TermsForm
 from calculator.loan.form.layout import Layout, Section
 
 register = template.Library()
-register.filter("layout", Layout)
+
+
+@register.filter
+def layout(form: TermsForm) -> Layout:
+    return Layout(form)
 
 
 @register.filter
 def sections_of(form: TermsForm, lists: list[Events]) -> list[Section]:
-    layout = Layout(form)
-    return [layout.section(menu.BY_KEY[events.kind.name]) for events in lists]
+    return [Layout(form).section(menu.BY_KEY[events.kind.name]) for events in lists]
 
 
 @register.simple_tag

@@ -150,8 +150,9 @@ class Form(forms.Form):
     rejection: LoanError | None = None
 
     def clean(self) -> dict[str, Any]:
+        repeated = {key: texts for key, texts in self.data.lists() if len(texts) > 1}
         for name in self.fields:
-            given = list(dict.fromkeys(self.data.getlist(self.add_prefix(name))))
+            given = list(dict.fromkeys(repeated.get(self.add_prefix(name), ())))
             if len(given) > 1 and name not in self.errors:
                 both = " and ".join(map(words.quoted, given[:2]))
                 self.add_error(name, f"This is given more than once, as {both}. Keep one.")

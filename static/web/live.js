@@ -64,7 +64,12 @@
     const link = event.target.closest("a[href]:not([href^='#'])");
     if (link && !link.matches("[data-tab], [data-set], [download]")) recordAsTyped();
   }, true);
-  window.addEventListener("pagehide", () => form.id === "loan" && keepLoan(shown));
+  // Saving ends the editing of a scenario, whose revision in the address is then out of date.
+  let saving = false;
+  document.addEventListener("submit", ({ target }) => (saving = target !== form && target.id !== "made"));
+  window.addEventListener("pagehide", () => {
+    if (form.id === "loan") keepLoan(saving ? shown.replace(/&(scenario|revision)=[^&]*/g, "") : shown);
+  });
 
   function showProblems() {
     for (const message of main.querySelectorAll(".message")) message.textContent = "";

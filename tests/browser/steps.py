@@ -1,18 +1,24 @@
-"""What a user does on many pages: unfolding a group, pressing a button, saving."""
-
-import re
+"""What a user does on many pages: adding a term, pressing a button, saving."""
 
 from playwright.sync_api import expect
 
 from tests.loans import QUERY_A
 
 
-def group(page, title):
-    return page.locator(".groups > details > summary").filter(has_text=re.compile(f"^{title}"))
+def term(page, title):
+    return page.locator("#more-terms").get_by_role("group", name=title, exact=True)
 
 
-def unfold(page, title):
-    group(page, title).click()
+def add_term(page, title):
+    """With scripts or without them."""
+    terms = page.locator("#more-terms")
+    terms.get_by_text("Add a term").click()
+    offer = terms.get_by_role("button", name=title, exact=True)
+    if not offer.is_visible():
+        terms.get_by_text("More terms").click()
+    offer.click()
+    expect(term(page, title)).to_be_visible()
+    return term(page, title)
 
 
 def press(page, label):

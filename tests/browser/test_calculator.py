@@ -4,7 +4,10 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.steps import add_term
 from tests.loans import QUERY_A
+
+LOAN_A = f"/?{QUERY_A}"
 
 
 def answer(page):
@@ -58,7 +61,7 @@ def test_a_slow_reply_does_not_overwrite_a_later_one(page):
 
 
 def test_a_mistake_shows_at_its_field_and_marks_the_results(page, assert_accessible):
-    page.goto("/")
+    page.goto(LOAN_A)
     start = page.get_by_label("Start date")
     start.fill("Feb 30, 2023")
     expect(start).to_have_accessible_description(re.compile("no such date"))
@@ -116,8 +119,8 @@ def test_back_from_another_page_shows_the_loan_that_was_typed(page):
 
 def test_it_works_without_scripts(new_page):
     page = new_page(java_script_enabled=False)
-    page.goto("/")
-    page.get_by_text("Extra payments", exact=True).click()
+    page.goto(LOAN_A)
+    add_term(page, "Extra payments")
     extra = page.get_by_role("group", name="Extra payment", exact=True)
     extra.get_by_label("Date").fill("2025-06-16")
     extra.get_by_label("Amount").fill("50,000")
@@ -128,7 +131,7 @@ def test_it_works_without_scripts(new_page):
 
 
 def test_a_row_opens_to_show_its_arithmetic(page, assert_accessible):
-    page.goto("/")
+    page.goto(LOAN_A)
     number = page.get_by_role("button", name="2", exact=True)
     number.click()
     # 500,000.00 − (5,551.03 − 2,583.33) = 497,032.30
@@ -139,7 +142,7 @@ def test_a_row_opens_to_show_its_arithmetic(page, assert_accessible):
 
 
 def test_the_chart_gives_its_figures_on_hover_and_by_keyboard(page):
-    page.goto("/")
+    page.goto(LOAN_A)
     columns, readout = page.locator(".chart .column"), page.locator(".readout")
     columns.nth(2).hover()
     expect(readout).to_contain_text("2025: principal")

@@ -85,4 +85,4 @@ def test_a_long_loan_is_renewed_without_javascript(new_page):
     press(page, "Show the new schedule")
     press(page, "Show the schedule")
     expect(page.locator(".in-words")).to_contain_text("renewed on Jun 1, 2026")
-    expect(page.locator(".groups").last).to_contain_text("220 extras")
+    assert len(page.get_by_label("List of extra payments").input_value().splitlines()) == 220

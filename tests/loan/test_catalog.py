@@ -56,12 +56,3 @@ def test_years_and_months_make_one_term():
 @pytest.mark.parametrize("start", ["1899-12-31", "1/1/2200", "1/1/2400"])
 def test_the_start_is_told_its_own_limit(start):
     assert "1900 to 2199" in form_of(start=start).errors["start"][0]
-
-
-def test_a_group_shows_its_value_and_opens_only_for_a_problem():
-    form = form_of(amortization="25", first_payment="2023-02-11", fees="0", escrow="x")
-    groups = {group.title: (group.summary, group.open) for group in form.groups}
-    assert groups["Balloon and payment"] == ("over 25 years", False)
-    assert groups["Payment dates and skips"] == ("first on Feb 11, 2023", False)
-    assert groups["Fees, escrow and premium"] == ("escrow", True)
-    assert groups["Rate changes"] == ("", False)

@@ -15,8 +15,8 @@ from calculator.loan.form.events import Events
 from calculator.rates import held
 from calculator.text import parsing
 from calculator.text.fields import Choice, Form, Problem, Typed
-from engine.basics import words
 from engine import ErrorCode, IndexRate, Loan, LoanError, Schedule, amortize
+from engine.basics import words
 from engine.terms.loan import DEFAULTS
 
 
@@ -168,7 +168,7 @@ class TermsForm(Form):
         own = self.events["index_rates"]
         if not self.todays_name or own.count != 1 or own.problems or self.typed(self.todays_name):
             return None
-        if self.errors.keys() & {"start", "first_reset", "lookback"} or not self.typed("start"):
+        if not self.cleaned_data.get("start"):
             return None
         value: IndexRate = own.values[0]
         return value.rate if value.date == opening.earliest_day_read(self.cleaned_data) else None

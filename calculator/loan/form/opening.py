@@ -19,7 +19,7 @@ _SETS_THE_RATE = (
     *("start", "index", "index_history", "index_through", "index_rates", "margin"),
     *("lookback", "lookback_unit", "index_floor", "rate_step", "floor", "ceiling"),
 )
-# Enough calendar days for the weekends and holidays in any business lookback, beyond twice its days.
+# Twice a business lookback's days and this many more cover its weekends and holidays.
 _SPARE_DAYS = 7
 
 

@@ -50,6 +50,9 @@ def add(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         return again(NewLoanForm.blank())
     form = NewLoanForm(live.given(request))
+    if form.only_edits_terms:
+        form.errors.clear()  # The loan is not finished yet.
+        return again(form)
     if not form.is_valid() or "then" not in request.POST:
         # Without scripts, the form's own buttons come here too, to add a row or read a list.
         return again(form, problems=form.problems)

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from calculator.loan.form.catalog.records import Group, Kind, typed
+from calculator.loan.form.catalog.records import Kind, typed
 from calculator.text import formatting, parsing
 from calculator.text.fields import Typed
 from engine import Charge, PaymentChange, PrincipalDue, RateAdd, Renewal
@@ -81,7 +81,6 @@ RENEWAL = Kind(
         "months": Typed("Months to amortize", in_months, placeholder="what is left"),
     },
     say=_renewal,
-    brief="renewal",
     example="6/1/2026  6/1/2031\n6/1/2031  6/1/2036  120",
     help="On or before the maturity. The payment is sized again, over any months that you give.",
 )
@@ -100,7 +99,6 @@ PAYMENT_CHANGE = Kind(
         "agreed": Typed("Agreed on", parsing.day, placeholder="in the note"),
     },
     say=_payment_change,
-    brief="payment change",
     example="2/1/2025  $6,500\n4/1/2026  interest\n10/1/2026  resize",
     help="An amount, “interest” for interest only, or “resize” to have it worked out again.",
 )
@@ -114,7 +112,6 @@ PRINCIPAL_DUE = Kind(
         "months": Typed("Months between", in_months, placeholder="just once"),
     },
     say=_principal_due,
-    brief="required payment",
     example="1/1/2027  $50,000  12",
     help="Principal that the note requires on top of an installment. It bears no penalty.",
 )
@@ -128,7 +125,6 @@ RATE_ADD = Kind(
         "until": Typed("Until", parsing.day, placeholder="the end"),
     },
     say=_rate_add,
-    brief="add-on",
     example="3/11/2024  4  6/1/2024\n1/1/2026  -0.25",
     help="Points on top of the rate, past any floor or ceiling. They can be negative.",
 )
@@ -138,7 +134,6 @@ CHARGE = Kind(
     record=Charge,
     columns={"date": _DATE, "amount": _AMOUNT},
     say=_charge,
-    brief="fee",
     example="6/1/2026  $1,500\n2/20/2026  -$148.38",
     help="A lender’s fee, owed as a late charge is. A negative amount waives one.",
 )
@@ -147,8 +142,7 @@ OPENING_INTEREST = typed(
     "Interest already accrued",
     parsing.amount,
     title="Accrued at the start",
-    brief="from a statement",
     help="For a loan that began earlier. The loan amount is then its balance on the start date.",
 )
 
-GROUP = Group("Renewals and changes", (RENEWAL, PAYMENT_CHANGE, RATE_ADD, OPENING_INTEREST))
+ALL = (RENEWAL, PAYMENT_CHANGE, RATE_ADD, OPENING_INTEREST)

@@ -2,12 +2,12 @@
 
 from calculator.loan.form import clauses
 from calculator.loan.form.catalog import kinds
-from calculator.loan.form.catalog.records import Group, chosen, typed
+from calculator.loan.form.catalog.records import chosen, typed
 from calculator.text import parsing
 from engine.basics import words
 from engine.conventions.indexes import INDEXES
 
-IN_VIEW = (
+MAIN = (
     chosen(
         "index",
         "Index",
@@ -43,7 +43,6 @@ _RESETS = (
         "first_reset",
         "First reset",
         parsing.day,
-        brief="from {}",
         help="A fixed rate applies until then.",
         placeholder="at the start",
         half=True,
@@ -57,14 +56,12 @@ _RESETS = (
             "keep": "Stays, and the last one differs",
         },
         title="After a reset, the payment",
-        brief="payment {}",
     ),
     typed(
         "lookback",
         "Lookback",
         clauses.days,
         say=lambda days, loan: words.plural(days, f"{loan.lookback_unit} day"),
-        brief="lookback {}",
         help="How long before a reset the index is read.",
         placeholder="0 days",
         half=True,
@@ -80,7 +77,6 @@ _RESETS = (
         "ceiling",
         "Ceiling",
         parsing.percent,
-        brief="at most {}%",
         help="The highest rate.",
         half=True,
     ),
@@ -88,7 +84,6 @@ _RESETS = (
         "index_floor",
         "Index floor",
         parsing.percent,
-        brief="index floor {}%",
         help="Before the margin.",
         half=True,
     ),
@@ -98,7 +93,6 @@ _RESETS = (
         clauses.reset_cap,
         write=lambda cap, currency: clauses.reset_cap_written(cap),
         say=lambda cap, loan: clauses.reset_cap_in_words(cap),
-        brief="cap {}",
         unit="%",
         help="The most that the rate moves, up or down: 2, or “5, then 2”.",
         in_link="Or FIRST,LATER.",
@@ -112,7 +106,6 @@ _RESETS = (
         say=lambda step, loan: (
             f"{'Up to the next' if step.up else 'To the nearest'} {words.number(step.step)}%"
         ),
-        brief="rounded to {}",
         help="Such as 1/8 for the nearest eighth, or 1/8 up.",
         in_link="Or STEP[:up].",
     ),
@@ -124,10 +117,9 @@ _VALUES = (
         "Use the history through",
         parsing.day,
         title="Index history through",
-        brief="",  # The line under the index says it.
         help="Links and saved loans keep this date, so that their figures never change.",
         placeholder="the latest held",
     ),
 )
 
-GROUPS = (Group("Resets and caps", _RESETS, "daily"), Group("Your own index values", _VALUES))
+OTHERS = (*_RESETS, *_VALUES)

@@ -58,7 +58,6 @@ RATE_CHANGE = Kind(
         "keep": Choice("Payment", _KEEP_OR_NOT, "resize"),
     },
     say=_rate_change,
-    brief="change",
     example="1/1/2026  7.25\n1/1/2027  6.5  keep",
     # Such a note fixes the principal part, whatever the rate does.
     usual_option={"fixed_principal": "keep"},
@@ -82,7 +81,6 @@ EXTRA = Kind(
         "until": _UNTIL,
     },
     say=_extra,
-    brief="extra",
     example="6/16/2025  $50,000\n1/1/2026  $500  every",
     synonyms={"every payment": "every", "one time": "once", "one-time": "once"},
 )
@@ -95,7 +93,6 @@ INDEX_RATE = Kind(
         "rate": Typed("Index", parsing.percent, missing="Type its value.", unit="%"),
     },
     say=_index_rate,
-    brief="value",
     example="1/1/2027  6.5%\n7/1/2027  6.25%",
     help="Without the margin. They replace the history from the first of them on.",
     convert=index_values.from_text,
@@ -110,7 +107,6 @@ DRAW = Kind(
         "keep": Choice("Payment", _KEEP_OR_NOT, "resize"),
     },
     say=_draw,
-    brief="draw",
     example="3/15/2025  $200,000\n6/2/2025  $150,000",
     help="Advances after the start. The loan amount is what is drawn at the start, and can be 0.",
 )
@@ -124,7 +120,6 @@ SKIP = Kind(
         "yearly": Choice("Repeat", {"once": "That year only", "yearly": "Every year"}, "once"),
     },
     say=_skip,
-    brief="skip",
     example="3/1/2025\n12/1/2025  2/1/2026  yearly",
     help="A due date with no payment, or a span of them: a deferral or an off season.",
     synonyms={"every year": "yearly", "each year": "yearly", "annually": "yearly"},
@@ -141,7 +136,6 @@ PAID = Kind(
         ),
     },
     say=_paid,
-    brief="payment",
     example="2/1/2023  $5,551.03\n2/20/2023  $10,000  principal",
     synonyms={"extra": "principal", "extra principal": "principal"},
     # The Payments made tab has the rows.

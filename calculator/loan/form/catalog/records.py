@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from calculator.text import formatting, parsing
 from calculator.text.fields import Choice, Flag, Typed
@@ -34,15 +34,14 @@ def link_text(value: object) -> str:
 class Term:
     """A field that has one value.
 
-    `title` and `say` give it among the terms in words. `brief` gives it on a folded group, where {}
-    is what the input shows. It is left out of both, and of links, while `implied` holds.
+    `title` and `say` give it among the terms in words. It is left out of those, and of links, while
+    `implied` holds. `half` lets its input share a line.
     """
 
     attribute: str
     field: Typed
     title: str
     say: Say
-    brief: str = "{}"
     implied: Callable[[Loan], bool] = lambda loan: False
     half: bool = False
 
@@ -73,7 +72,6 @@ class Kind:
     record: Any
     columns: dict[str, Typed]
     say: Callable[[Any, str], str]
-    brief: str
     example: str
     help: str = ""
     # Other words for the options, in pasted lines.
@@ -140,14 +138,6 @@ class Kind:
         return "; ".join([*said, *([f"and {more:,} more"] if more > 0 else [])])
 
 
-class Group(NamedTuple):
-    """Fields that fold away together. `empty` is its summary while none of them is set."""
-
-    title: str
-    members: tuple[Term | Kind, ...]
-    empty: str = "none"
-
-
 def length(value: Decimal, loan: Loan) -> str:
     return words.plural(value, loan.term_unit[:-1])
 
@@ -168,7 +158,6 @@ def typed(
     *,
     title: str = "",
     say: Say | None = None,
-    brief: str = "{}",
     implied: Callable[[Loan], bool] = lambda loan: False,
     half: bool = False,
     **options: Any,
@@ -178,7 +167,7 @@ def typed(
     reader = Typed(label, parse, options.pop("check", READERS[name]), **options)
     write = reader.write or (lambda value, currency: str(value))
     say = say or _SAY.get(parse, lambda value, loan: write(value, loan.currency))
-    return Term(name, reader, title or label, say, brief, implied, half)
+    return Term(name, reader, title or label, say, implied, half)
 
 
 def chosen(
@@ -188,16 +177,15 @@ def chosen(
     *,
     title: str = "",
     say: Say | None = None,
-    brief: str = "{}",
     half: bool = False,
     **more: Any,
 ) -> Term:
     """One of the engine's choices, each with the borrower's words for it."""
     reader = Choice(label, options, DEFAULTS[name], **more)
     say = say or (lambda value, loan: options[value])
-    return Term(name, reader, title or label, say, brief, half=half)
+    return Term(name, reader, title or label, say, half=half)
 
 
-def checked(name: str, label: str, *, title: str, says: str, brief: str) -> Term:
+def checked(name: str, label: str, *, title: str, says: str) -> Term:
     """A checkbox, and what it `says` among the terms in words."""
-    return Term(name, Flag(label), title, lambda value, loan: says, brief)
+    return Term(name, Flag(label), title, lambda value, loan: says)

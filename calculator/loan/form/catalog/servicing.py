@@ -2,7 +2,7 @@
 
 from calculator.loan.form import clauses
 from calculator.loan.form.catalog import changes, kinds
-from calculator.loan.form.catalog.records import Group, chosen, typed
+from calculator.loan.form.catalog.records import chosen, typed
 from calculator.text import parsing
 
 _DRAWS = (
@@ -11,7 +11,6 @@ _DRAWS = (
         "commitment",
         "Commitment",
         parsing.amount,
-        brief="limit {}",
         help="The credit limit.",
         half=True,
     ),
@@ -19,7 +18,6 @@ _DRAWS = (
         "unused_fee",
         "Unused fee",
         parsing.percent,
-        brief="{}% unused",
         help="A year, on the undrawn part.",
         half=True,
     ),
@@ -31,7 +29,6 @@ _PAID = (
         "The list is complete through",
         parsing.day,
         title="Payments made through",
-        brief="through {}",
         help="A payment due by then and not listed was missed.",
         placeholder="the last payment made",
     ),
@@ -44,7 +41,6 @@ _PAID = (
             "due": "The due date, early or late",
         },
         title="Interest on a payment runs to",
-        brief="to {}",
         help=(
             "Most commercial notes charge to the day the money arrives. A lender that bills "
             "corrects the next bill instead. Most mortgages ignore the day."
@@ -66,11 +62,9 @@ _PAID = (
             "oldest": "Each later one is late too",
             "current": "Only that one is late",
         },
-        brief="one charge a miss",
         help="Whether the lender puts a payment toward the oldest installment or the current one.",
     ),
     changes.CHARGE,
 )
 
-DRAWS = Group("Draws and credit line", _DRAWS)
-PAID = Group("Late and early payments", _PAID)
+ALL = (*_DRAWS, *_PAID)

@@ -1,9 +1,9 @@
-"""The fields in view, and the folded groups."""
+"""The main fields, and the others that a note may have."""
 
 from decimal import Decimal
 
 from calculator.loan.form.catalog import changes, kinds, servicing
-from calculator.loan.form.catalog.records import Group, checked, chosen, length, typed
+from calculator.loan.form.catalog.records import checked, chosen, length, typed
 from calculator.text import parsing
 
 
@@ -78,7 +78,6 @@ _BALLOON = (
         "Amortization",
         _number_of,
         say=length,
-        brief="over {} {unit}",
         help="Longer than the term leaves a balloon.",
         placeholder="same",
     ),
@@ -86,21 +85,18 @@ _BALLOON = (
         "interest_only",
         "Interest-only payments",
         parsing.number,
-        brief="{} interest-only",
         help="How many payments at the start are interest alone.",
     ),
     typed(
         "payment",
         "Payment in the note",
         parsing.amount,
-        brief="pays {}",
         help="Used instead of sizing one. With fixed principal, its principal part.",
     ),
     typed(
         "residual",
         "Residual",
         parsing.amount,
-        brief="leaves {}",
         help="A set balloon or a lease’s buyout. The payment is sized to leave it.",
     ),
     changes.PRINCIPAL_DUE,
@@ -111,7 +107,6 @@ _DATES = (
         "First payment date",
         parsing.day,
         title="First payment",
-        brief="first on {}",
         help="For payment in advance, as in a lease, give the start date.",
         placeholder="one period after the start",
     ),
@@ -120,7 +115,6 @@ _DATES = (
         "Interest for odd days",
         {"first_payment": "Part of the first period", "closing": "Paid at closing"},
         title="Odd days paid",
-        brief="odd days at closing",
         help="The extra days of a long first period.",
     ),
     typed(
@@ -128,7 +122,6 @@ _DATES = (
         "Maturity date",
         parsing.day,
         title="Maturity",
-        brief="last on {}",
         help="Replaces the date of the last payment.",
     ),
     checked(
@@ -136,7 +129,6 @@ _DATES = (
         "Pay on the last day of the month",
         title="Due day",
         says="Last of the month",
-        brief="at month end",
     ),
     chosen(
         "roll",
@@ -147,7 +139,6 @@ _DATES = (
             "modified_following": "Next, unless in a new month",
         },
         title="Weekends and holidays",
-        brief="on business days",
         help="By the Federal Reserve’s calendar.",
     ),
     checked(
@@ -155,7 +146,6 @@ _DATES = (
         "Interest runs to the moved date",
         title="Interest runs to",
         says="The moved date",
-        brief="to the moved date",
     ),
     kinds.SKIP,
 )
@@ -171,21 +161,18 @@ _COSTS = (
         "points",
         "Points",
         parsing.percent,
-        brief="{}%",
         help="Percent of the loan, paid at closing.",
     ),
     typed(
         "escrow",
         "Escrow",
         parsing.amount,
-        brief="escrow",
         help="Taxes and insurance collected with each payment.",
     ),
     typed(
         "premium",
         "Prepayment premium",
         parsing.percents,
-        brief="premium",
         help="The penalty on principal prepaid in year 1, 2, … such as 5, 4, 3, 2, 1.",
         longest=1500,
     ),
@@ -193,7 +180,6 @@ _COSTS = (
         "premium_free",
         "Free of the premium each year",
         parsing.percent,
-        brief="{}% free",
         help="The percent of the original amount that you can prepay free in each loan year.",
     ),
 )
@@ -203,7 +189,6 @@ _ROUNDING = (
         "Round the payment",
         {"nearest": "To the nearest cent", "up": "Up", "down": "Down"},
         title="Payment rounded",
-        brief="payment {}",
     ),
     chosen(
         "rounding",
@@ -221,7 +206,6 @@ _ROUNDING = (
         "unpaid_interest",
         "Unpaid interest",
         {"capitalize": "Add it to the balance", "carry": "Carry it (US Rule)"},
-        brief="US Rule",
         help="When a period’s interest is more than the payment.",
     ),
     typed(
@@ -246,15 +230,14 @@ _COMPOUNDING = chosen(
     help="Only if the note says so. It needs 30/360 or a periodic day count.",
 )
 
-GROUPS = (
-    Group("Balloon and payment", _BALLOON),
-    Group("Payment dates and skips", _DATES, "usual"),
-    Group("Rate changes", (kinds.RATE_CHANGE,)),
-    Group("Extra payments", (kinds.EXTRA,)),
-    changes.GROUP,
-    servicing.DRAWS,
-    servicing.PAID,
-    Group("Fees, escrow and premium", _COSTS),
-    Group("Compounding", (_COMPOUNDING,), "usual"),
-    Group("Rounding and currency", _ROUNDING, "usual"),
+OTHERS = (
+    *_BALLOON,
+    *_DATES,
+    kinds.RATE_CHANGE,
+    kinds.EXTRA,
+    *changes.ALL,
+    *servicing.ALL,
+    *_COSTS,
+    _COMPOUNDING,
+    *_ROUNDING,
 )
