@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from django import forms
 from django.http import QueryDict
@@ -51,6 +51,12 @@ class Typed(forms.Field):
         self.numeric = parse in (parsing.amount, parsing.percent, parsing.number)
         self.in_link = in_link
         self.dated = parse is parsing.day
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """Each form copies its fields. It only ever replaces their attributes, so this is enough."""
+        copied = object.__new__(type(self))
+        vars(copied).update(vars(self))
+        return copied
 
     def parsed(self, text: str) -> Any:
         """The value before the engine's check. Raises ValueError."""

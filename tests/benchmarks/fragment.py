@@ -1,4 +1,4 @@
-"""The results fragment against a plain Django table, its size, and how it grows."""
+"""The results fragment and the whole page against a plain Django table; size and growth."""
 
 from django.http import QueryDict
 from django.template import Context, Engine
@@ -32,10 +32,15 @@ def measure():
     form = LoanForm(QueryDict(query))
     assert form.is_valid()
     rows = Context({"rows": form.schedule.rows})
-    own, plain = side_by_side([lambda: fragment(query), lambda: PLAIN.render(rows)])
+    client = Client(headers={"Host": "localhost"})
+    own, page, plain = side_by_side(
+        [lambda: fragment(query), lambda: client.get(f"/?{query}"), lambda: PLAIN.render(rows)]
+    )
     yield "The fragment, 360 rows: ms", own * 1000, None
     yield "A plain template's table alone: ms", plain * 1000, None
     yield "The fragment against the plain table", own / plain, 0.4
+    yield "The whole page, through every middleware: ms", page * 1000, None
+    yield "The whole page against the plain table", page / plain, 0.5
     headers = {"HX-Request": "true", "Accept-Encoding": "gzip", "Host": "localhost"}
     yield "On the wire: kB", len(Client().get(f"/?{query}", headers=headers).content) / 1000, 30
     weekly = f"{LOAN}&frequency=weekly&term="

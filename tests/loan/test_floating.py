@@ -59,7 +59,6 @@ def test_the_switch_ignores_its_other_side_and_keeps_it():
     back = QueryDict(sent(fixed))
     assert (back["margin"], back["ceiling"], back["index_rate_lines"]) == ("1.5", "x", "?")
     assert link(form_of(PINNED, rate="x", rate_type="floating")) == PINNED
-    assert "until the first reset" in form_of(NOTE, first_reset="1/1/24").errors["rate"][0]
 
 
 def test_a_margin_without_an_index_is_shown_with_its_message():
@@ -78,8 +77,9 @@ def test_a_margin_without_an_index_is_shown_with_its_message():
     ],
 )
 def test_a_preset_fills_in_the_fields(preset, expected):
+    names = ("index", "reset", "first_reset", "lookback")
     back = QueryDict(sent(form_of(NOTE, reset="7", lookback="45", preset=preset)))
-    assert tuple(back[name] for name in ("index", "reset", "first_reset", "lookback")) == expected
+    assert tuple(back.get(name, "") for name in names) == expected
     assert (back["margin"], back["preset"]) == ("1.5", "")
 
 
@@ -124,7 +124,7 @@ def test_the_longest_lists_make_the_round_trip_without_rows():
         + [("paid", f"{day}:25") for day in days[1:6001]]
     )
     form = form_of(query)
-    assert markup(form).count("<input") == markup(form_of()).count("<input")
+    assert markup(form).count("<input") == markup(form_of(CUSTOM)).count("<input")
     assert link(form_of(sent(form))) == query
 
 

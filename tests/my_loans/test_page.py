@@ -129,7 +129,8 @@ def test_a_loan_that_cannot_be_calculated_is_never_left_out_unseen(company):
     load(company, {"name": "On SOFR", "inputs": LINE.replace("prime", "sofr")})
     page = company.get(f"/loans?{ON}")
     assert "“On SOFR” cannot be calculated, so the totals leave it out" in page.text
-    assert "rates update" in page.text and table(page, "debts")[-1][3] == "199,000.00"
+    assert "haven’t been downloaded" in page.text
+    assert table(page, "debts")[-1][3] == "199,000.00"
     assert company.get("/loans/journal").status == 422
 
 

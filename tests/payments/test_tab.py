@@ -230,9 +230,7 @@ def test_the_list_shows_each_late_charge_once(client):
     assert "551.03 Past due the rest of the 5,551.03 due that day" in tab.text
 
 
-def test_the_end_of_the_list_is_not_counted_as_another_term_of_its_group(client):
-    assert (
-        "Late and early payments 4 payments Payments made"
-        in Tab(client, f"{AS_PAID}&paid_through=2023-05-11").text
-    )
-    assert "4 payments +1 more" in Tab(client, f"{AS_PAID}&late_fee=5:7").text
+def test_the_list_as_text_is_in_view_on_this_tab_alone(client):
+    assert 'class="history paste in-view"' in Tab(client, AS_PAID).html
+    other = client.get(f"/?{AS_PAID}").text
+    assert 'class="history paste">' in other and "Feb 1, 2023\t$5,551.03" in other

@@ -89,13 +89,17 @@ def test_a_link_offers_the_later_history(owner):
 
 
 @pytest.mark.parametrize(
-    ("loan", "lack"),
+    ("loan", "lack", "on_a_page"),
     [
-        (SOFR, "no history of it is held"),
-        (f"{PRIME}&index_through=2026-12-15", "the history held ends on Nov 19, 2026"),
+        (SOFR, "no history of it is held", "SOFR rates haven’t been downloaded yet"),
+        (
+            f"{PRIME}&index_through=2026-12-15",
+            "the history held ends on Nov 19, 2026",
+            "ends on Nov 19, 2026",
+        ),
     ],
 )
-def test_every_route_says_what_history_is_missing_and_how_to_get_it(loan, lack, capsys):
+def test_every_route_says_what_history_is_missing_and_how_to_get_it(loan, lack, on_a_page, capsys):
     offers = urlencode([("offer", loan), ("offer", f"{TERMS}&rate=9")])
     files = ("/export.csv", "/export.xlsx", "/export.pdf")
     api = (f"/api/v1/{name}" for name in ("schedule", "payoff", "year-end"))
@@ -109,7 +113,12 @@ def test_every_route_says_what_history_is_missing_and_how_to_get_it(loan, lack, 
     ]
     visitor = Visitor()
     pages = [*map(visitor.get, addresses), visitor.save(query=loan)]
-    assert [p.path for p in pages if lack not in p.html or "rates update" not in p.html] == []
+    for page in pages:
+        if page.path.startswith("/api/"):
+            assert lack in page.html and "rates update" in page.html, page.path
+        else:
+            assert on_a_page in page.text and "rates update" not in page.text, page.path
+            assert "See which histories this site holds" in page.text, page.path
     assert cli.main(["schedule", *(f"--{field}" for field in loan.split("&"))]) == 2
     said = capsys.readouterr().err
     assert lack in said and "rates update" in said
@@ -125,9 +134,19 @@ def test_a_missing_history_is_fetched_and_the_loan_opened_again(owner, publisher
     assert "Terms of Use posted at newyorkfed.org" in page.text
 
 
+def test_todays_rate_stands_in_until_the_history_is_downloaded(owner, publishers):
+    page = owner.get(f"/?{SOFR}")
+    assert "notice error" not in page.html and page.value("today_sofr") == ""
+    page = owner.get(f"/?{SOFR}&today_sofr=4")
+    assert "SOFR is assumed to be 4% on every day of the loan." in page.text
+    assert "516.67" in page.text  # 100,000 × 6% × 31 ÷ 360
+    page = owner.press(owner.press(page, "Download the rates"), "Back to your loan")
+    assert "$543.36" in page.text and "every day of the loan" not in page.text
+
+
 def test_no_update_is_offered_for_days_before_an_index_began(owner):
     text = owner.get(f"/?{SOFR.replace('2026', '2017')}").text
-    assert "No update goes back that far" in text and "Update the rates" not in text
+    assert "No update goes back that far" in text and "Download the rates" not in text
 
 
 @pytest.mark.parametrize("back", ["//example.com", "https://example.com", "/\\example.com"])

@@ -67,7 +67,7 @@ class Page(HTMLParser):
             self._control = Control(attributes, self._form, [])
             self.controls.append(self._control)
         elif tag == "textarea":
-            self._textarea = attributes["name"]
+            self._textarea = (self._owner(attributes), attributes["name"])
         elif attributes.get("id") == "link":
             self.link = attributes["value"]  # A share link or a recovery link.
         elif tag == "input" and self._form and attributes["type"] not in ("checkbox", "file"):
@@ -75,12 +75,18 @@ class Page(HTMLParser):
             if sent and "name" in attributes:
                 self._form.fields.append((attributes["name"], attributes["value"]))
 
+    def _owner(self, attributes):
+        if "form" not in attributes:
+            return self._form
+        return next(form for form in self.forms if form.attributes.get("id") == attributes["form"])
+
     def handle_data(self, data):
         self._words.append(data)
         if self._control:
             self._control.words.append(data)
         if self._textarea:
-            self._form.fields.append((self._textarea, data.removeprefix("\n")))
+            form, name = self._textarea
+            form.fields.append((name, data.removeprefix("\n")))
 
     def handle_endtag(self, tag):
         self._control = None if tag in ("a", "button") else self._control

@@ -9,8 +9,8 @@ from tests.strategies import loans
 from tests.web.pages import HTMX, text
 
 
-def test_it_opens_on_the_worked_example(client):
-    page = text(client.get("/"))
+def test_the_worked_example(client):
+    page = text(client.get(f"/?{QUERY_A}"))
     for figure in ("$5,551.03", "$169,655.71", "$3,451.22", "last payment $9,083.14"):
         assert figure in page
     assert "Most banks would quote $5,572.48" in page
@@ -35,10 +35,10 @@ def test_htmx_gets_the_results_alone_but_a_history_restore_gets_the_page(client)
     assert "<html" in restored.text
 
 
-def test_an_error_keeps_what_was_typed_as_text_and_opens_its_group(client):
+def test_an_error_keeps_what_was_typed_as_text_and_shows_its_field(client):
     page = client.get(f'/?{QUERY_A}&fees="><b>&extra=2025-02-30:5').text
     assert 'value="&quot;&gt;&lt;b&gt;"' in page and 'value="2025-02-30"' in page
-    assert page.count("<details open>") == 2
+    assert page.count('name="open_term"') == 2
     assert "no such date" in page
 
 

@@ -34,7 +34,7 @@ class Section(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """The place of a term, which is empty unless the loan has it."""
+    """The place of a term. Scripts fill those that are empty, so the terms keep their order."""
 
     key: str
     section: Section | None
@@ -43,7 +43,10 @@ class Slot(NamedTuple):
 class Offer(NamedTuple):
     """A line of “Add a term”."""
 
-    entry: Entry
+    key: str
+    title: str
+    search: str
+    floating: bool
     hidden: bool
 
 
@@ -116,21 +119,21 @@ class Layout:
         """Whether the page that sent the form needs that input, and does not have it yet."""
         return self.todays_rate is not None and self.todays_rate.html_name not in self._form.data
 
-    @cached_property
-    def _offers(self) -> list[Offer]:
-        found = {entry.key for entry in menu.matching(self.search)}
-        return [
-            Offer(entry, entry.key in self.sections or entry.key not in found)
+    def _offers(self, common: bool) -> tuple[Offer, ...]:
+        offered = {entry.key for entry in menu.matching(self.search)} - self.sections.keys()
+        return tuple(
+            Offer(entry.key, entry.title, entry.search, entry.floating, entry.key not in offered)
             for entry in self._entries
-        ]
+            if entry.common == common
+        )
 
-    @property
-    def common(self) -> list[Offer]:
-        return [offer for offer in self._offers if offer.entry.common]
+    @cached_property
+    def common(self) -> tuple[Offer, ...]:
+        return self._offers(common=True)
 
-    @property
-    def others(self) -> list[Offer]:
-        return [offer for offer in self._offers if not offer.entry.common]
+    @cached_property
+    def others(self) -> tuple[Offer, ...]:
+        return self._offers(common=False)
 
     @property
     def is_searching(self) -> bool:
@@ -138,5 +141,5 @@ class Layout:
 
     @property
     def finds_nothing(self) -> bool:
-        offered = (offer.entry for offer in self._offers if not offer.hidden)
-        return not any(self._form.floats or not entry.floating for entry in offered)
+        offered = (offer for offer in (*self.common, *self.others) if not offer.hidden)
+        return not any(self._form.floats or not offer.floating for offer in offered)

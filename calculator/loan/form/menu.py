@@ -115,7 +115,8 @@ def given(form: BoundForm) -> list[Entry]:
 
 def matching(query: str, entries: Iterable[Entry] = ENTRIES) -> list[Entry]:
     """The entries whose title or search words hold every word of a query."""
-    wanted = query.lower().split()
+    if not (wanted := query.lower().split()):
+        return list(entries)
     return [
         entry
         for entry in entries
