@@ -6,6 +6,7 @@ from typing import Any
 
 from django.http import QueryDict
 
+from calculator.loan.form import opening
 from calculator.loan.form.form import LoanForm, TermsForm
 from calculator.text import parsing
 from calculator.text.fields import Choice, Typed
@@ -111,6 +112,9 @@ class SolveForm(TermsForm):
         if self.unknown in _FIND.options:
             label = str(self.fields[self.unknown].label)
             self.fields[self.unknown] = Typed(label, lambda text: None)
+        if self.unknown == "rate":
+            self.seeks_rate = True
+            self.ignored += (opening.RATE,)
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()

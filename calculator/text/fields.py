@@ -53,9 +53,10 @@ class Typed(forms.Field):
         self.dated = parse is parsing.day
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        """Each form copies its fields. It only ever replaces their attributes, so this is enough."""
+        """Each form copies its fields. Django's way copies a widget too, which these never use."""
         copied = object.__new__(type(self))
         vars(copied).update(vars(self))
+        copied.error_messages = dict(self.error_messages)
         return copied
 
     def parsed(self, text: str) -> Any:

@@ -27,6 +27,9 @@ def respond(
     """
     shown = loan_form or form
     schedule = getattr(shown, "schedule", None) or getattr(form, "schedule", None)
+    problems = form.problems
+    if problems and shown.needs_rates and not form.needs_rates:
+        problems = shown.problems  # The tab's own inputs were to be filled in from the loan.
     asked = cast(Mapping[str, object], answer.get("asked", {}))
     context = {
         **(summary.results(schedule, today(request)) if schedule else {"tabs": TABS}),
@@ -38,8 +41,8 @@ def respond(
         "opening": live.OPENING in request.headers,
     }
     if not live.wants_fragment(request):
-        return live.page(request, "web/workspace/page.html", context, form.problems)
-    response = live.page(request, "web/workspace/_fragment.html", context, form.problems)
+        return live.page(request, "web/workspace/page.html", context, problems)
+    response = live.page(request, "web/workspace/_fragment.html", context, problems)
     if context["opening"]:
         return retarget(response, "#tab")
-    return retarget(response, "#problems" if form.problems else "#results")
+    return retarget(response, "#problems" if problems else "#results")

@@ -7,6 +7,7 @@ from urllib.parse import unquote, urlencode
 import openpyxl
 import pytest
 
+from calculator.loan.examples import EXAMPLES
 from calculator.loan.tabs import TABS
 from calculator.rates import loading
 from tests.exports import files
@@ -67,6 +68,7 @@ def test_every_kind_of_link_keeps_its_answer(series, rate):
     pages = [visitor.get(f"{tab.path}?{typed}&income=400000") for tab in TABS]
     pages.append(comparison := visitor.get(f"/compare?{offers}"))
     links = {link for page in pages for link in links_on(page)}
+    links -= {f"/?{example.query}" for example in EXAMPLES}  # They are other loans.
     links |= links_in(visitor.get(f"/export.xlsx?{typed}"), visitor.get(f"/export.pdf?{typed}"))
     assert {link.partition("?")[0] for link in links} >= {
         *(tab.path for tab in TABS),

@@ -136,7 +136,7 @@ def test_a_missing_history_is_fetched_and_the_loan_opened_again(owner, publisher
 
 def test_todays_rate_stands_in_until_the_history_is_downloaded(owner, publishers):
     page = owner.get(f"/?{SOFR}")
-    assert "notice error" not in page.html and page.value("today_sofr") == ""
+    assert "Not calculated yet" not in page.text and page.value("today_sofr") == ""
     page = owner.get(f"/?{SOFR}&today_sofr=4")
     assert "SOFR is assumed to be 4% on every day of the loan." in page.text
     assert "516.67" in page.text  # 100,000 × 6% × 31 ÷ 360

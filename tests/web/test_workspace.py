@@ -65,12 +65,12 @@ def test_a_long_loan_is_in_no_link_and_is_not_repeated_for_each(client, tab):
 )
 def test_today_is_the_users(client, cookie, day):
     client.cookies[today.COOKIE] = cookie
-    assert f"Today, {day}, 2025" in client.get("/").text
-    assert f"on {day}, 2025" in client.get("/payoff").text
+    assert f"Today, {day}, 2025" in client.get(f"/?{QUERY_A}").text
+    assert f"on {day}, 2025" in client.get(f"/payoff?{QUERY_A}").text
 
 
 def test_a_running_loan_shows_where_it_stands(client):
-    response = client.get("/")
+    response = client.get(f"/?{QUERY_A}")
     # 406,011.64 × 6% ÷ 360 = 67.67 a day, and 1,015.03 for the 15 days since June 1.
     assert "Balance $406,011.64 To pay it off $407,026.67 Interest a day $67.67" in spaced(response)
     # The third year's premium is 3% of the balance: 12,180.35.

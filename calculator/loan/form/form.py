@@ -59,7 +59,8 @@ class TermsForm(Form):
             self.ignored = ("rate",)
         if not (self._has_opening_input and self.typed("first_reset")):
             self.ignored += (opening.RATE,)
-        self._seeks_rate = "rate" in optional
+        # Whether a blank rate is to be worked out, and so is not the index plus the margin.
+        self.seeks_rate = "rate" in optional
         # The input for today's value, while the index has no history here.
         self.todays_name = ""
         if self.floats and held.is_not_downloaded(index):
@@ -116,7 +117,7 @@ class TermsForm(Form):
         """Left blank, it is the index plus the margin."""
         if self._has_opening_input:
             cleaned["rate"] = cleaned.get(opening.RATE)
-        is_blank = cleaned.get("rate") is None and not self._seeks_rate
+        is_blank = cleaned.get("rate") is None and not self.seeks_rate
         if is_blank and opening.starts_fixed(cleaned) and self.was_all_read:
             with self.rejecting():
                 cleaned["rate"] = opening.index_plus_margin(self.terms)
@@ -156,7 +157,7 @@ class TermsForm(Form):
         """Blank where it is the index plus the margin, so that it goes on following them."""
         if not (self.floats and self.typed("first_reset") and self.typed("rate")):
             return ""
-        if self.was_all_read and not self._seeks_rate and opening.starts_fixed(self.cleaned_data):
+        if self.was_all_read and not self.seeks_rate and opening.starts_fixed(self.cleaned_data):
             with suppress(LoanError):
                 if opening.index_plus_margin(self.terms) == self.cleaned_data["rate"]:
                     return ""
