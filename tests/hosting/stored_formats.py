@@ -43,13 +43,14 @@ FORMAT_2 = Stored(
     "/scenarios/recover/139cd00ae8fba07bc674d186dccbb026",
     ("/s/0dc8da5b1a7ff8f8a7b3b0fcf3316212", "58,560.07"),
     {
+        # The company's own loans are listed first.
+        "Prime plus 1.5": ["58,560.07"],
+        "Warehouse": ["487,707.37", "Paid late in March."],
         "Fixed or floating": ["58,560.07"],
         "Lease": ["142.86"],
         "Line": ["310.00"],  # 40,000 × 9% × 31 ÷ 360
         # The database holds a made-up SOFR of 5%: 360,000 × 7% × 31 ÷ 360.
         "SOFR bridge": ["2,170.00"],
-        "Prime plus 1.5": ["58,560.07"],
-        "Warehouse": ["487,707.37", "Paid late in March."],
     },
 )
 
