@@ -97,7 +97,7 @@ def _card_while_owed(schedule: Schedule, current: Schedule, on: date, title: str
     rate = f"at {formatting.percent(now.rate)}" if rate_varies(schedule) else ""
     lines.append(line("Interest a day", now.per_diem, rate))
     if has_matured(current, on):
-        return Card(f"{title}: past maturity", lines, basis=_basis(schedule, on))
+        return Card(title, lines, basis=_basis(schedule, on))
 
     if_room = []
     if loan.commitment:

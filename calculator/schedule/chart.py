@@ -120,7 +120,7 @@ def _marks(schedule: Schedule, periods: list[Period], heights: list[float]) -> l
 
 
 def _is_running(schedule: Schedule, today: date) -> bool:
-    return schedule.loan.start <= today < schedule.rows[-1].date
+    return schedule.loan.start < today < schedule.rows[-1].date
 
 
 def _today(

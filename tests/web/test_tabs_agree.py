@@ -83,10 +83,8 @@ def test_a_loan_left_unpaid_past_maturity_has_not_ended(client):
     loan = "principal=36000&rate=10&term=1&term_unit=payments&start=2023-01-01"
     loan += "&paid_through=2023-03-02"
     card = read(client, f"/?{loan}")
-    assert (
-        "Today, Jun 16, 2023: past maturity Balance $36,000.00" in card
-        and "Next payment" not in card
-    )
+    assert "Today, Jun 16, 2023 Balance $36,000.00" in card and "Next payment" not in card
+    assert "The loan matured on Feb 1, 2023" in card
     assert "Payoff amount $37,660.00" in read(client, f"/payoff?{loan}")  # 166 days at 10.00
     assert "Payoff amount $36,600.00" in read(client, f"/payoff?{loan}&on=2023-03-02")
 
