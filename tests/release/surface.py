@@ -12,6 +12,9 @@ from django.urls import get_resolver
 from calculator.api.root import api
 from calculator.cli import COMMANDS
 
+# The fields of a reply that hold sentences, which may change.
+WORDING = ("warnings", "notes")
+
 
 def arguments(thing):
     """A callable's arguments in order, as name=default where a default can be written."""
@@ -60,7 +63,7 @@ def api_facts():
 def answer(reply, like=None):
     """A JSON reply, cut to the fields of `like`. A long list becomes its ends and a digest."""
     if isinstance(reply, dict):
-        names = [name for name in like or reply if name != "warnings"]  # Wording may change.
+        names = [name for name in like or reply if name not in WORDING]
         return {name: answer(reply[name], like and like[name]) for name in names}
     if not isinstance(reply, list):
         return reply
