@@ -7,7 +7,7 @@ from engine import Loan, Schedule
 from engine.basics import words
 from engine.books.position import Books
 
-NOT_LEVELED = "Interest on a stepped rate is not leveled. Each day is expensed at that day’s rate."
+NOT_LEVELED = "Interest on a stepped rate is not leveled: each day is expensed at that day’s rate."
 
 
 def has_stepped_rate(loan: Loan) -> bool:
@@ -40,13 +40,12 @@ def notes(schedule: Schedule) -> Iterator[str]:
     if any(row.principal < 0 for row in schedule.rows):
         yield (
             "Interest added to the balance counts as interest paid and as negative principal. "
-            "The table of cash paid shows it separately."
+            "The table of cash paid shows it apart."
         )
     if loan.closing_costs:
         yield (
-            "Fees and points are not in the interest expense or the balance. The table of fees has "
-            "the amortization to add to the expense, and the unamortized fees to deduct from the "
-            "debt."
+            "Fees and points are not in the interest expense or the balance. Their own table gives "
+            "the amortization to add to the one, and the unamortized fees to take from the other."
         )
 
 
@@ -69,7 +68,7 @@ def _later_events(schedule: Schedule) -> Iterator[str]:
             "the plan after that. The current portion includes principal that is past due."
         )
     if known := loan.index and loan.index_known_through:
-        yield f"After {words.day(known)}, the figures use an assumed index rate."
+        yield f"After {words.day(known)}, the figures rest on an assumed index."
     if loan.draws:
         yield "Draws after a year end are not in its current portion or its maturities."
 
