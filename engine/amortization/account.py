@@ -164,7 +164,7 @@ class Account:
             bill.charge, bill.pieces = charge, pieces
             self._unposted += charge
             accrued.advance(end)
-            accrued.change(end, interest + excess - amount)
+            insort(accrued.ahead, (end, interest + excess - amount))
             if not (amount or fee):
                 self._carried.append(bill)
         else:

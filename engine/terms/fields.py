@@ -173,7 +173,9 @@ class Terms:
         """Whether the note asks for no principal before its maturity."""
         if self.payment_method == "interest_only":
             return True
-        return self.payment_count in (1, self.interest_only)
+        # One installment that repays it all is a balloon, which a renewal puts off.
+        is_balloon = bool(self.renewals) and self.span == 1
+        return is_balloon or self.payment_count in (1, self.interest_only)
 
     @property
     def is_credit_line(self) -> bool:

@@ -83,6 +83,12 @@ def test_a_term_in_days_is_one_payment_and_its_renewal_another():
     assert refusal(note, term="1.5", term_unit="days").field == "term"
 
 
+def test_a_balloon_after_interest_only_payments_is_put_off_by_its_renewal():
+    terms = {"term": 1, "interest_only": 11, "day_count": "30/360"}
+    found = payments(**terms, renewals=["2024-01-01:2025-01-01"])
+    assert found == [*["2500.00"] * 23, "502500.00"]
+
+
 def test_a_renewal_with_months_terms_out_an_interest_only_loan():
     terms = {"rate": 0, "term": 1, "payment_method": "interest_only"}
     found = payments(**terms, renewals=["2024-01-01:2025-01-01:50"])

@@ -171,3 +171,9 @@ def test_whoever_pays_the_contracts_amounts_within_the_grace_is_never_late(apply
             assert awaited or not standing(schedule, day).past_due, (day, paid, plan.loan)
             assert debt(schedule, day).status != "delinquent", (day, paid, plan.loan)
     assert tried > COUNT / 2
+
+
+def test_under_due_a_payoff_before_the_date_of_a_bill_paid_early_earns_to_its_own_day():
+    schedule = amortize(replace(LOAN, apply="due", paid=paid_on("01-18")))
+    owed_then = 250_000 + cents(Decimal(250_000) * 75 * 18 / 360_000) - PAYMENT
+    assert abs(payoff(schedule, date(2026, 1, 19)).total - owed_then) <= Decimal("0.01")

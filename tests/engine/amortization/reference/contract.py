@@ -101,12 +101,16 @@ class Contract:
             extra += sum(
                 x.amount for x in repeated if x.day <= late and early <= (x.until or date.max)
             )
-        if principal < 0 and extra >= self.balance - principal:
-            principal = 0  # A loan that ends here pays its interest, and capitalizes none.
+        if extra and not interest + principal and extra >= self.balance:
+            principal = 0  # With no payment, an extra that clears the loan pays its interest too.
+        # As the engine: so it does between draws, where the loan goes on.
+        clears = extra and extra >= self.balance - principal
         extra = min(extra, self.balance - principal)
         self.balance -= principal + extra
         if not self.balance and not self.draws:
             interest, self.is_repaid = interest + self.waiting, True
+        elif clears:
+            interest, self.waiting = interest + self.waiting, 0
         paid = {"payment": interest + principal, "interest": interest, "principal": principal}
         self.post(number, paid_on, days=days, rate=rate, extra=extra, **paid)
         if due in self.draws:

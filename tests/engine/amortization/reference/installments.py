@@ -19,7 +19,9 @@ class Installments:
         self.terms, self.dates, self.rates = terms, dates, rates
         self.span_end, self.renewed = terms.span_end, []
         self.interest_only, self.changed_to = terms.interest_only, None
-        if terms.payment_method == "interest_only" or terms.interest_only == terms.count:
+        only_a_balloon = terms.renewals and terms.span_end == terms.interest_only + 1
+        all_interest = terms.payment_method == "interest_only" or terms.interest_only == terms.count
+        if all_interest or only_a_balloon:
             ends = min((each.day for each in terms.renewals if each.months), default=date.max)
             self.interest_only = sum(day < ends for day in [terms.start, *dates.dues[:-1]])
         self.changes = {}
