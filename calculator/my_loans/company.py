@@ -92,7 +92,7 @@ def of(browser: str, scenarios: Iterable[Scenario]) -> Company:
         except LoanError as error:
             reason, needs_rates = error.message, False
             if isinstance(error, MissingHistory):
-                reason += f" {held.missing(loan.index or '')}"
+                reason = held.missing_on_a_page(loan.index or "", reason)
                 needs_rates = held.can_load(loan.index or "")
             broken.append(Broken(scenario.key, scenario.name, reason, needs_rates))
     owner = owners.find(browser)

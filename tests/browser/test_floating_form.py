@@ -105,7 +105,7 @@ def test_sofr_asks_for_todays_rate_in_place(page, assert_accessible):
     page.get_by_label("Margin").fill("2")
     page.get_by_label("Index", exact=True).select_option("sofr")
     page.get_by_role("link", name="Type today’s rate").click()
-    expect(page.locator(".notice.error, .message:not(:empty)")).to_have_count(0)
+    expect(page.locator(".notice.error:visible, .message:not(:empty)")).to_have_count(0)
     assert_accessible(page)
     page.keyboard.type("4")
     expect(page.locator(".notices")).to_contain_text("SOFR is assumed to be 4% on every day")

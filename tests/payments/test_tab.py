@@ -230,7 +230,7 @@ def test_the_list_shows_each_late_charge_once(client):
     assert "551.03 Past due the rest of the 5,551.03 due that day" in tab.text
 
 
-def test_the_list_as_text_is_in_view_on_this_tab_alone(client):
-    assert 'class="history paste in-view"' in Tab(client, AS_PAID).html
+def test_the_list_as_text_is_offered_on_this_tab_alone(client):
+    assert "Edit the payments as a list" in Tab(client, AS_PAID).text
     other = client.get(f"/?{AS_PAID}").text
-    assert 'class="history paste">' in other and "Feb 1, 2023\t$5,551.03" in other
+    assert "Edit the payments" not in other and "Feb 1, 2023\t$5,551.03" in other

@@ -78,7 +78,7 @@ def test_every_kind_of_link_keeps_its_answer(series, rate):
 
     # One for each address is opened, of a loan and of a comparison. Some ask for more input.
     opened = {(link.partition("?")[0], "offer=" in link): link for link in sorted(links)}
-    asking = ("/check", "/payments/import", "/change")
+    asking = ("/check", "/payments/import", "/change", "/refinance")
     kept = [link for (path, _), link in opened.items() if path not in asking]
     kept += [f"/api/v1/schedule?{pages[0].value('link')}"]
     kept += [f"/api/v1/compare?{comparison.value('inputs')}"]

@@ -28,7 +28,7 @@ _FILLERS = ("preset", "index_latest", "index_copy", _FILE_CONTENT, "remove_term"
 
 @dataclass(frozen=True)
 class Preset:
-    """The fields of a usual note. `first_reset` is worked out from the start date."""
+    """The fields of a common type of loan. `first_reset` is worked out from the start date."""
 
     label: str
     index: str
@@ -121,7 +121,7 @@ class Filled:
             try:
                 start = values.start_day(parsing.day(self._typed("start")))
             except ValueError:
-                self.errors["index"] = "Type the start date, and then choose the note again."
+                self.errors["index"] = "Type the start date, and then choose the loan type again."
                 return
             first = words.day(preset.first_reset(start))
         if preset.index != self._typed("index"):

@@ -32,6 +32,13 @@ class Section(NamedTuple):
     events: Events | None
     added: bool
 
+    @property
+    def titled(self) -> bool:
+        """A title is left out where the first label says as much."""
+        if not self.inputs:
+            return True
+        return len(self.inputs) > 1 and self.inputs[0].field.label != self.entry.title
+
 
 class Slot(NamedTuple):
     """The place of a term. Scripts fill those that are empty, so the terms keep their order."""
