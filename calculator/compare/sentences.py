@@ -80,6 +80,8 @@ def explanation(
 
 def _effective_costs(verdict: Verdict, names: Sequence[str]) -> str:
     other = verdict.ranking[len(verdict.tied)]
+    if verdict.offers[verdict.best].rate is None or verdict.offers[other].rate is None:
+        return ""
     ours, theirs = (formatting.rate(verdict.offers[x].rate) for x in (verdict.best, other))
     whose = "Its" if len(verdict.tied) == 1 else "Their"
     return f"{whose} effective cost is {ours} a year, against {theirs} for {names[other]}."
@@ -159,4 +161,4 @@ def _span(verdict: Verdict, lead: Lead, is_first: bool) -> str:
 def payoff_day(verdict: Verdict, days: int) -> str:
     """The date so many days after the start or, if the starts differ, the day's number."""
     start = horizon.shared_start(verdict)
-    return words.day(start + timedelta(days)) if start else f"day {days:,} of the loan"
+    return words.day(start + timedelta(days)) if start else f"loan day {days:,}"

@@ -1,16 +1,54 @@
 """The term sheets: which rows there are, and what their inputs send."""
 
+from html.parser import HTMLParser
+from urllib.parse import urlencode
+
 import pytest
 
 from calculator.compare.sheets import IN_VIEW
+from calculator.loan import links
 from calculator.loan.form import catalog, menu
 from tests.loans import QUERY_A
+from tests.seeded import seeded_loans
 
+FORM = "application/x-www-form-urlencoded"
 TYPED = {
     f"o{place}-{name}": text
     for place, rate in enumerate(("6", "5.9"))
     for name, text in {"principal": "500k", "rate": rate, "term": "10"}.items()
 } | {"start": "Jan 1, 2023"}
+
+
+class Inputs(HTMLParser):
+    """What a browser would send from some inputs, lists and boxes of text."""
+
+    def __init__(self):
+        super().__init__()
+        self.sent, self.in_box = [], False
+
+    def handle_starttag(self, tag, attrs):
+        given = dict(attrs)
+        self.in_box = tag == "textarea"
+        if tag == "option" and self.sent[-1][0] != "exit":
+            if "selected" in given or self.sent[-1][1] is None:
+                self.sent[-1][1] = given["value"]
+        elif tag in ("select", "textarea"):
+            self.sent.append([given["name"], "" if self.in_box else None])
+        elif "name" in given and (given.get("type") in ("text", "hidden") or "checked" in given):
+            self.sent.append([given["name"], given["value"]])
+
+    def handle_endtag(self, tag):
+        self.in_box = False
+
+    def handle_data(self, data):
+        if self.in_box:
+            self.sent[-1][1] += data
+
+
+def sent_by(html):
+    inputs = Inputs()
+    inputs.feed(html.partition('aria-label="Offers"')[2].partition("</form>")[0])
+    return [tuple(pair) for pair in inputs.sent]
 
 
 def rows(response):
@@ -69,3 +107,11 @@ def test_the_fields_that_an_older_page_sends_still_work(client, method):
     sent = {f"o{place}-{name}": text for place in (0, 1) for name, text in usual.items()}
     page = getattr(client, method)("/compare", sent | {"o1-day_count": "actual/365"})
     assert "Offer B is cheaper by $3,451.22." in page.text and rows(page) == list(IN_VIEW)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_offers_come_back_unchanged_from_their_sheets(client, seed):
+    offers = [links.offer_query(loan) for loan in seeded_loans(3, seed, longest=8)]
+    page = client.get("/compare", {"offer": offers})
+    again = client.post("/compare", urlencode(sent_by(page.text)), content_type=FORM)
+    assert again.context["query"] == page.context["query"]

@@ -112,3 +112,12 @@ def test_refinance_opens_on_the_earlier_loan_and_the_later_terms(client):
     assert (fields["rate"], fields["start"], fields["on"]) == ("6", "2023-01-01", "2025-01-01")
     assert fields["new"] == "principal=500000&rate=5&term=10"
     assert client.get(f"/api/v1/refinance?{query}").status_code == 200
+
+
+def test_a_penalty_that_outlasts_the_shorter_offer_is_pointed_out(client):
+    locked = f"{LOWER.replace('rate=5', 'rate=5.9')}&premium=5,5,5,5,5,5,5"
+    found = report(client, QUERY_A.replace("term=10", "term=5"), locked)
+    assert found.verdict.startswith("Offer B is the better offer")
+    assert found.notes == [
+        "Counting the penalty for paying off early, Offer A wins through Jan 1, 2028."
+    ]
