@@ -27,7 +27,7 @@ from engine.basics import words
 
 _MOST_PINS = 4
 # A rate takes far longer to find than a cost, so a chart of rates has few points.
-_RATE_POINTS = 10
+_RATE_POINTS = 8
 _YEAR = 365.25
 
 

@@ -46,6 +46,7 @@ class OfferForm(LoanForm):
             field = cast(Typed, self.fields[name])
             field.bare_label, field.label = label, label + field.label_ending
             field.placeholder = "none"
+        cast(Typed, self.fields["amortization"]).placeholder = "same as term"
 
     def clean(self) -> dict[str, Any]:
         if _CUT_SHORT in self.given:
