@@ -5,6 +5,7 @@ from calculator.loan import links
 from tests.browser.paper import pages
 from tests.browser.user import LAPTOP, PHONE
 from tests.compare.offers import BANK, UNION
+from tests.loans import QUERY_A
 
 
 def offer(page, letter):
@@ -12,7 +13,7 @@ def offer(page, letter):
 
 
 def test_from_the_calculator_to_the_verdict(page, assert_accessible):
-    page.goto("/cost")
+    page.goto(f"/cost?{QUERY_A}")
     page.get_by_role("link", name="Compare 365/360 and 365/365").click()
     verdict = page.locator(".verdict")
     expect(verdict).to_contain_text("cheaper by $3,451.22")

@@ -43,12 +43,13 @@ def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
     page = user.page
     user.fill("Loan amount", "750k")
     user.fill(RATE, "6.5")
+    user.fill("Start date", "1/1/2023")
     user.press("link", "Compare")
     user.fill(RATE, "6.55", page.get_by_role("group", name="Offer B", exact=True))
     user.press("button", "Share")
     expect(page.get_by_role("button", name="Link copied")).to_be_visible()
     expect(page.get_by_role("region", name="Verdict").get_by_text(verdict)).to_be_in_viewport()
-    assert user.steps == 5
+    assert user.steps == 6
 
     reader = new_page(**device)
     reader.goto(page.evaluate("navigator.clipboard.readText()"))
