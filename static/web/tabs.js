@@ -12,11 +12,15 @@
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
     if (link.dataset.tab) form.setAttribute("action", link.dataset.tab);
+    const lacking = {};
     for (const [name, value] of new URLSearchParams(link.dataset.set)) {
-      form.elements[name].value = value;
+      if (form.elements[name]) form.elements[name].value = value;
+      else lacking[name] = value;
     }
     reveal = link.dataset.reveal;
-    form.dispatchEvent(new Event("edited"));
+    // static/loan/form/terms.js adds the term that the form lacks, and then has it calculated.
+    if (Object.keys(lacking).length) form.dispatchEvent(new CustomEvent("set-term", { detail: lacking }));
+    else form.dispatchEvent(new Event("edited"));
   });
 
   form.addEventListener("htmx:configRequest", ({ detail }) => {

@@ -27,7 +27,7 @@ def test_the_chart_and_the_first_rows_are_on_the_first_screen(new_page):
 
 
 def test_tabs_swap_beside_the_form_and_keep_their_inputs(page):
-    page.goto("/")
+    page.goto(f"/?{QUERY_A}")
     page.evaluate("window.stayed = true")
     tab(page, "Coverage").click()
     income = page.get_by_label("Net operating income")

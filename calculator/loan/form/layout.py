@@ -62,7 +62,8 @@ class Layout:
         form.is_valid()
         self._form = form
         self.search = form.typed("term_search")
-        self._added = form.typed("add_term")
+        added = menu.BY_FIELD.get(form.typed("add_term"))
+        self._added = added.key if added else ""
         self._open = set(form.data.getlist(form.add_prefix("open_term")))
         self._entries = [entry for entry in _IN_ORDER if entry.key not in form.in_view]
 

@@ -81,6 +81,7 @@ ENTRIES = (
     _entry("Currency", "currency", "euro pound dollar sign"),
 )
 BY_KEY = {entry.key: entry for entry in ENTRIES}
+BY_FIELD = {member.name: entry for entry in ENTRIES for member in entry.members}
 
 
 class BoundForm(Protocol):

@@ -32,11 +32,21 @@ function filter() {
   list.querySelector(".no-match").hidden = !words.length || Boolean(firstOffer());
 }
 
-async function add(key) {
-  const reply = await ask(form, { add_term: key });
+// Whether the term came. Any `values` are in its inputs.
+async function bring(key, values = {}) {
+  const reply = await ask(form, { ...values, add_term: key });
   list.querySelector(".message").textContent = reply.terms ? "" : reply.errors.join(" ");
-  if (!reply.terms) return;
-  place(reply.terms);
+  if (reply.terms) place(reply.terms);
+  else list.open = true;
+  return Boolean(reply.terms);
+}
+
+form.addEventListener("set-term", async ({ detail }) => {
+  if (await bring(Object.keys(detail)[0], detail)) form.dispatchEvent(new Event("edited"));
+});
+
+async function add(key) {
+  if (!(await bring(key))) return;
   list.open = false;
   slot(key).querySelector("input:not([type=hidden]), select").focus();
 }
