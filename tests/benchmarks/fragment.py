@@ -40,7 +40,7 @@ def measure():
     yield "A plain template's table alone: ms", plain * 1000, None
     yield "The fragment against the plain table", own / plain, 0.4
     yield "The whole page, through every middleware: ms", page * 1000, None
-    yield "The whole page against the plain table", page / plain, 0.5
+    yield "The whole page against the plain table", page / plain, 0.3
     headers = {"HX-Request": "true", "Accept-Encoding": "gzip", "Host": "localhost"}
     yield "On the wire: kB", len(Client().get(f"/?{query}", headers=headers).content) / 1000, 30
     weekly = f"{LOAN}&frequency=weekly&term="

@@ -11,7 +11,7 @@ LOAN_A = f"/?{QUERY_A}"
 
 
 def answer(page):
-    return page.get_by_role("region", name="Answer")
+    return page.locator("#stage")
 
 
 def query(page):
@@ -21,7 +21,7 @@ def query(page):
 def test_the_main_path(page, assert_accessible):
     page.goto("/")
     expect(answer(page)).to_contain_text("$5,551.03")
-    expect(answer(page)).to_be_in_viewport(ratio=1)
+    expect(page.locator("#results .headline")).to_be_in_viewport(ratio=1)
     page.get_by_label("Loan amount").fill("100k")
     page.get_by_label("Rate (% a year)").fill("8 1/2")
     page.get_by_label("Term", exact=True).fill("2")

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 from engine.conventions.prime import PRIME
 from tests.arithmetic import annuity, half_up, interest
 from tests.browser.user import LAPTOP, PHONE, User
+from tests.loans import QUERY_A
 
 RATE = "Rate (% a year)"
 
@@ -41,6 +42,7 @@ def test_comparing_two_day_counts_and_sharing_the_result(new_page, device):
     verdict = f"365/365 loan is cheaper by ${bank - other:,}, although its rate is higher."
     user = User(new_page, device)
     page = user.page
+    page.goto(f"/?{QUERY_A}")  # As the blank page was on Jan 1, 2023.
     user.fill("Loan amount", "750k")
     user.fill(RATE, "6.5")
     user.fill("Start date", "1/1/2023")
