@@ -71,8 +71,11 @@ def sentence(loan: Loan, on: date | None = None) -> str:
     A loan that was renewed or changed is given by its terms `on` a day, or else by its first ones.
     """
     day = max(on or loan.start, loan.start)
-    is_changed = in_force.has_changes(loan) or bool(_rate_changed(loan, day))
+    is_changed, new_rate = in_force.has_changes(loan), ""
     if not is_changed:
+        # A rate that the note itself changes leaves the note's terms worth stating.
+        if changed := _rate_changed(loan, day):
+            new_rate = f" Since {words.day(changed[-1])} it is at {rate_on(loan, day)}."
         day = loan.start
     start, maturity = words.day(loan.start), words.day(loan.maturity_on(day))
     at = rate_on(loan, day) if is_changed else rate(loan)
@@ -87,7 +90,7 @@ def sentence(loan: Loan, on: date | None = None) -> str:
         terms = f"{origin}, at {at}, maturing {maturity}"
     else:
         terms = f"{_amount(loan)} at {at} for {term(loan)} from {start}"
-    return f"{terms}, {_how_paid(loan, day)}.{_next_renewal(loan, day)}"
+    return f"{terms}, {_how_paid(loan, day)}.{new_rate}{_next_renewal(loan, day)}"
 
 
 def _rate_changed(loan: Loan, day: date) -> list[date]:

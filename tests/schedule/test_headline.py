@@ -49,7 +49,7 @@ def test_a_running_loan_shows_todays_payment(figures, fields, amount, note):
 
 def test_the_loan_in_words_has_todays_rate(client):
     changed = text(client.get(f"/?{QUERY_A}&rate_change=2024-01-01:7.25"))
-    assert "changed on Jan 1, 2024: now at 7.25%" in changed
+    assert "Since Jan 1, 2024 it is at 7.25%." in changed
     assert "$500,000 at 6% for" in text(client.get(f"/?{QUERY_A}&rate_change=2028-01-01:7.25"))
 
 
