@@ -100,6 +100,7 @@ class PaymentsEditor:
         self.data, self.today = without_commands(data), today
         self.form = PaymentsForm(self.data)
         self.form.is_valid()
+        self.data = self.form.data  # A term that was removed is not removed again by the next edit.
         self.on: date = self.form.cleaned_data.get("on") or today
         self.before = self.form.record
         self.entry: EntryForm | None = None

@@ -234,3 +234,10 @@ def test_the_list_as_text_is_offered_on_this_tab_alone(client):
     assert "Edit the payments as a list" in Tab(client, AS_PAID).text
     other = client.get(f"/?{AS_PAID}").text
     assert "Edit the payments" not in other and "Feb 1, 2023\t$5,551.03" in other
+
+
+def test_a_removed_term_can_be_entered_again(client):
+    tab = Tab(client, f"{AS_PAID}&charge=2023-03-01:50", remove_term="charge")
+    assert tab.values("charge") == []
+    tab = tab.press(do="fee").save(date="3/2/2023", amount="75", kind="fee")
+    assert tab.values("charge") == ["2023-03-02:75"]

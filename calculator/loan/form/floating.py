@@ -68,10 +68,11 @@ class Filled:
         self.changes: dict[str, str] = {}
         self.errors: dict[str, str] = {}
         asked = {name: str(data[prefix + name]) for name in _FILLERS if data.get(prefix + name)}
+        self.removes_term = "remove_term" in asked
         if not asked:
             return
         self.data = data.copy()
-        for name in asked.keys() - {"remove_term"}:
+        for name in asked:
             del self.data[prefix + name]
         if entry := menu.BY_KEY.get(asked.get("remove_term", "")):
             self._remove(entry)

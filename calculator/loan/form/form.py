@@ -85,7 +85,7 @@ class TermsForm(Form):
     @property
     def only_edits_terms(self) -> bool:
         """Whether it was sent to add, remove or find a term, by a page without scripts."""
-        return any(map(self.typed, ("add_term", "remove_term", "find_term")))
+        return self.filled.removes_term or any(map(self.typed, ("add_term", "find_term")))
 
     def _has_floating_terms(self) -> bool:
         for name in catalog.TERMS.keys() & catalog.FLOATING:
