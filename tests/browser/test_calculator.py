@@ -157,6 +157,8 @@ def test_the_chart_gives_its_figures_on_hover_and_by_keyboard(page):
 def test_the_header_stays_in_view_and_every_column_fits(new_page, width, term):
     page = new_page(width)
     page.goto(f"/?principal=500000&rate=6&start=2023-01-01&{term}")
+    if width == 360:
+        page.locator('.schedule tbody:has(button[value="80"]) summary').click()
     page.locator(".schedule button").nth(80).scroll_into_view_if_needed()
     expect(page.get_by_role("columnheader", name="Balance")).to_be_in_viewport(ratio=1)
 
