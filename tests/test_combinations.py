@@ -149,7 +149,9 @@ def test_a_comparisons_files_have_the_same_interest(loan):
     *rows, totals = (Decimal(str(line["Interest"])) for line in lines)
     for interest in (sum(rows), totals):
         assert abs(interest - schedule.total_interest) <= slack(loan, len(lines))
-    assert f"{cents(schedule.total_interest):,}" in " ".join(pages(download("pdf", query).content))
+    # Interest that had accrued before the start is no cost of choosing an offer.
+    interest = cents(schedule.total_interest) - (loan.opening_interest or 0)
+    assert f"{interest:,}" in " ".join(pages(download("pdf", query).content))
 
 
 def test_coverage_counts_all_that_the_note_asks_for(client, loan):

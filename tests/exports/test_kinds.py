@@ -147,7 +147,7 @@ def test_with_rounding_off_each_file_says_that_a_row_can_miss_by_a_cent(capsys):
     main(["schedule", *(f"--{name}={value}" for name, value in links.loan_fields(loan))])
     summary = " ".join(str(row[0]) for row in sheets(download("xlsx", loan).content)["Summary"])
     for text in (capsys.readouterr().out, said(loan), summary):
-        assert "can miss its payment by a cent" in text
+        assert "A row can be off by a cent" in " ".join(text.split())
 
 
 def test_a_resets_formula_reads_as_index_plus_margin_over_the_floor():
