@@ -9,8 +9,8 @@ from calculator.rates import held
 from calculator.scenarios import facts, inputs, owners, store
 from engine import Loan, LoanError, MissingHistory, Schedule, amortize
 from engine.books.debt import year_end_before
-from engine.books.position import years_on
 from engine.books.year_end import DECEMBER
+from engine.conventions.frequency import years_on
 from engine.conventions.indexes import INDEXES
 from engine.terms.events import KINDS
 

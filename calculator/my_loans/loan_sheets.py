@@ -12,8 +12,8 @@ from calculator.my_loans import wording
 from calculator.my_loans.report import Item, Report, recorded_rows, repaid_early_on
 from engine import cents
 from engine.basics import words
-from engine.books.position import years_on
 from engine.books.year_end import total
+from engine.conventions.frequency import years_on
 
 # Past this many rows in all the schedules, each sheet has only those near the report's date.
 MOST_ROWS = 40_000

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from engine.amortization.day_counter import DayCounter, Stretch
 from engine.amortization.schedule import Piece
-from engine.basics.money import ONE, ZERO, exact, plus
+from engine.basics.money import ONE, ZERO, exact
 from engine.conventions.daycount import actual_days
 
 
@@ -116,19 +116,15 @@ class Splits(Mapping[int, tuple[Piece, ...]]):
     def __init__(self, accrual: InterestAccrual) -> None:
         self._accrual = accrual
         self.measured: dict[int, tuple[Piece, ...]] = {}
-        # The first day, the day after the last, the closing balance, and when it fell by how much.
-        self.spans: dict[int, tuple[date, date, Decimal, date, Decimal]] = {}
+        # The first day, the day after the last, and the balance.
+        self.spans: dict[int, tuple[date, date, Decimal]] = {}
 
     @exact
     def __getitem__(self, index: int) -> tuple[Piece, ...]:
         if index in self.measured:
             return self.measured[index]
-        start, end, balance, fell_on, fall = self.spans[index]
-        accrual = InterestAccrual(
-            self._accrual.counter, self._accrual.rates, start, plus(balance, fall)
-        )
-        if fall:
-            accrual.change(fell_on, -fall)
+        start, end, balance = self.spans[index]
+        accrual = InterestAccrual(self._accrual.counter, self._accrual.rates, start, balance)
         return accrual.accrued_to(end)
 
     def __contains__(self, index: object) -> bool:

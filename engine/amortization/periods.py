@@ -8,13 +8,11 @@ from operator import sub
 from types import MappingProxyType
 from typing import NamedTuple
 
-from dateutil.relativedelta import relativedelta
-
 from engine.basics import words
 from engine.basics.errors import LoanError
 from engine.conventions import business_days
 from engine.conventions.daycount import DAY_COUNTS, actual_days
-from engine.conventions.frequency import FREQUENCIES, Series, add_months, is_month_end
+from engine.conventions.frequency import FREQUENCIES, Series, add_months, is_month_end, years_on
 from engine.terms import renewals
 from engine.terms.events import Extra
 from engine.terms.loan import Loan
@@ -147,7 +145,7 @@ def skipped(loan: Loan, periods: Periods, strict: bool = True) -> frozenset[int]
         found = set()
         for year in range(years):
             first = add_months(skip.date, 12 * year)
-            last = _years_on(skip.until or skip.date, year)
+            last = years_on(skip.until or skip.date, year)
             for dates in (periods.due, periods.paid):
                 found |= set(range(bisect_left(dates, first) + 1, bisect_right(dates, last) + 1))
         if strict and not found:
@@ -160,11 +158,6 @@ def skipped(loan: Loan, periods: Periods, strict: bool = True) -> frozenset[int]
             )
         numbers |= found
     return frozenset(numbers - {len(periods.due)})
-
-
-def _years_on(day: date, years: int) -> date:
-    """The same day in a later year. The end of February stays its end."""
-    return day + relativedelta(years=years, day=31 if is_month_end(day) else None)
 
 
 def _periods(loan: Loan, dates: Sequence[date], regular: list[date]) -> Periods:

@@ -72,7 +72,7 @@ def planned(
             weight = rate * units
             if first < last:
                 weight = account.accrual.weight(start, end)
-                spans[len(rows)] = start, end, balance, start, ZERO
+                spans[len(rows)] = start, end, balance
         interest = (balance * weight / divisor).quantize(quantum)
         if plus:
             payment, principal = sized + interest, sized

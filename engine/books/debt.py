@@ -17,8 +17,9 @@ from engine.amortization.schedule import Schedule
 from engine.amortization.walk import amortize_lenient
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, cents, exact
-from engine.books.position import Books, Maturity, Position, month_end, years_on
+from engine.books.position import Books, Maturity, Position, month_end
 from engine.books.year_end import DECEMBER
+from engine.conventions.frequency import years_on
 from engine.terms.as_of import as_it_stood, last_news
 from engine.terms.loan import Loan
 

@@ -14,7 +14,7 @@ from engine.basics.money import ZERO, cents, exact
 from engine.books import charges
 from engine.books.escrow import escrows
 from engine.books.fees import Fees
-from engine.conventions.frequency import LAST_DAY, day_in_month, is_month_end, month_index
+from engine.conventions.frequency import LAST_DAY, day_in_month, month_index, years_on
 from engine.terms.as_of import last_news, unpaid_through
 
 MATURITY_YEARS = 5
@@ -240,11 +240,6 @@ class Books:
 def month_end(day: date, months: int = 0) -> date:
     """The end of a day's month, or of one some months on."""
     return day_in_month(month_index(day) + months, LAST_DAY)
-
-
-def years_on(day: date, years: int) -> date:
-    """The same day in a later year. The end of February stays its end."""
-    return day_in_month(month_index(day) + 12 * years, LAST_DAY if is_month_end(day) else day.day)
 
 
 @exact

@@ -16,15 +16,8 @@ from engine.basics import words
 from engine.basics.errors import LoanError
 from engine.basics.money import ZERO, exact
 from engine.basics.records import WithAttributes
-from engine.books.position import (
-    MATURITY_YEARS,
-    Books,
-    Maturity,
-    falling_due,
-    month_end,
-    years_on,
-)
-from engine.conventions.frequency import LAST_DAY
+from engine.books.position import MATURITY_YEARS, Books, Maturity, falling_due, month_end
+from engine.conventions.frequency import LAST_DAY, years_on
 
 __all__ = [
     "DECEMBER",

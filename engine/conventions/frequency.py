@@ -57,6 +57,11 @@ def add_months(day: date, months: int) -> date:
     return day + relativedelta(months=months)
 
 
+def years_on(day: date, years: int) -> date:
+    """The same day in a later year. The end of February stays its end."""
+    return day_in_month(month_index(day) + 12 * years, LAST_DAY if is_month_end(day) else day.day)
+
+
 def whole_months(start: date, end: date) -> int:
     """How many months can be added to `start` without passing `end`."""
     gap = relativedelta(end, start)

@@ -12,8 +12,8 @@ from calculator.documents.xlsx import TOP
 from calculator.exports.workbook.layout import Layout
 from engine.amortization.timeline import payments_with
 from engine.basics.money import ZERO
-from engine.books.position import years_on
 from engine.books.year_end import Closing, total
+from engine.conventions.frequency import years_on
 
 
 class FallingDue:

@@ -25,7 +25,8 @@ from calculator.scenarios.views.conflicts import ShownClash
 from calculator.text.formatting import Figure
 from engine.basics import words
 from engine.books.debt import year_end_before
-from engine.books.position import month_end, years_on
+from engine.books.position import month_end
+from engine.conventions.frequency import years_on
 
 # Reading a saved loan and asking it about two dozen days, against showing a row of its schedule.
 _WEIGHT = 2

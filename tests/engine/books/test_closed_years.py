@@ -13,8 +13,9 @@ from engine import Ledger, LoanError, amortize, cents
 from engine.amortization.walk import amortize_lenient
 from engine.books.debt import debt
 from engine.books.journal import Options, entries
-from engine.books.position import Books, month_end, years_on
+from engine.books.position import Books, month_end
 from engine.books.year_end import year_ends
+from engine.conventions.frequency import years_on
 from engine.terms.as_of import as_it_stood
 from tests.loans import LOAN_A
 from tests.seeded import EVERY_FEATURE, seeded_loans
